@@ -1,0 +1,9 @@
+"""Array types shared by the engine."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Real = float | Floats

@@ -1,0 +1,142 @@
+"""Plain maximum-likelihood fits with censoring and left truncation, for all streams in one pass."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from calculations.engine.arrays import Floats
+from calculations.engine.laws import Weibull
+from calculations.engine.lives import Lives
+
+# A likelihood still rising at these shapes is reported as having no maximum.
+LOWEST_SHAPE = 1e-2
+HIGHEST_SHAPE = 1e6
+_TOLERANCE = 1e-10
+_MAX_STEPS = 100
+
+
+class FitStatus(StrEnum):
+    OK = "ok"
+    NO_FAILURES = "no_failures"
+    NO_MAXIMUM = "no_maximum"
+
+
+@dataclass(frozen=True)
+class ExponentialFits:
+    """One value per stream, NaN where the status is not OK."""
+
+    status: list[FitStatus]
+    rate: Floats
+    loglik: Floats
+
+
+@dataclass(frozen=True)
+class WeibullFits:
+    """One value per stream, NaN where the status is not OK."""
+
+    status: list[FitStatus]
+    shape: Floats
+    scale: Floats
+    loglik: Floats
+
+    def law(self, stream: int) -> Weibull | None:
+        if self.status[stream] is not FitStatus.OK:
+            return None
+        return Weibull(float(self.shape[stream]), float(self.scale[stream]))
+
+
+def fit_exponential(lives: Lives) -> ExponentialFits:
+    rate = np.full(len(lives), np.nan)
+    np.divide(lives.failures, lives.exposure, out=rate, where=lives.failures > 0)
+    return ExponentialFits(_statuses(lives, rate), rate, lives.failures * (np.log(rate) - 1))
+
+
+def fit_weibull(lives: Lives) -> WeibullFits:
+    """Failures count at their exit age."""
+    shape, scale, loglik = np.full((3, len(lives)), np.nan)
+    bounded = lives.failures > 0
+    bounded[bounded] = _Profile(lives.select(bounded)).has_maximum()
+    profile = _Profile(lives.select(bounded))
+    shape[bounded] = profile.best_shape()
+    scale[bounded], loglik[bounded] = profile.scale_and_loglik(shape[bounded])
+    # A shape near zero can push the scale outside what a float holds.
+    unusable = ~np.isfinite(scale) | (scale == 0)
+    shape[unusable] = scale[unusable] = loglik[unusable] = np.nan
+    return WeibullFits(_statuses(lives, shape), shape, scale, loglik)
+
+
+def _statuses(lives: Lives, estimate: Floats) -> list[FitStatus]:
+    return [
+        FitStatus.OK if found else FitStatus.NO_MAXIMUM if failures else FitStatus.NO_FAILURES
+        for found, failures in zip(np.isfinite(estimate).tolist(), lives.failures.tolist(), strict=True)
+    ]
+
+
+class _Profile:
+    """The Weibull log-likelihood with the scale solved out, which is concave in the shape.
+
+    Ages are divided by each stream's longest, so no power overflows.
+    """
+
+    def __init__(self, lives: Lives) -> None:
+        self.lives = lives
+        self.log_exit = np.log(lives.exit / lives.spread(lives.longest))
+        self.late = np.flatnonzero(lives.entry > 0)
+        self.log_span = np.log(lives.exit[self.late] / lives.entry[self.late])
+        self.mean_log_failure = lives.total(lives.failed * self.log_exit) / lives.failures
+
+    def _sums(self, shape: Floats) -> tuple[Floats, Floats, Floats]:
+        """The sum of exit^shape - entry^shape, and its first two derivatives in the shape."""
+        row_shape = self.lives.spread(shape)
+        power = np.exp(row_shape * self.log_exit)
+        first = power * self.log_exit
+        second = first * self.log_exit
+        if len(self.late):
+            # Written with expm1, because an entry just below its exit would cancel.
+            late, span = self.late, self.log_span
+            at_exit, log_exit = power[late], self.log_exit[late]
+            kept = -np.expm1(-row_shape[late] * span)
+            at_entry = at_exit * (1 - kept)
+            power[late] = at_exit * kept
+            first[late] = first[late] * kept + at_entry * span
+            second[late] = second[late] * kept + at_entry * span * (2 * log_exit - span)
+        return self.lives.total(power), self.lives.total(first), self.lives.total(second)
+
+    def _slope_and_curvature(self, shape: Floats) -> tuple[Floats, Floats]:
+        total, first, second = self._sums(shape)
+        mean = first / total
+        return 1 / shape + self.mean_log_failure - mean, mean**2 - second / total - 1 / shape**2
+
+    def has_maximum(self) -> np.ndarray:
+        ones = np.ones(len(self.lives))
+        rises = self._slope_and_curvature(LOWEST_SHAPE * ones)[0] > 0
+        return rises & (self._slope_and_curvature(HIGHEST_SHAPE * ones)[0] < 0)
+
+    def best_shape(self) -> Floats:
+        """Newton steps on the log of the shape, bisecting wherever a step leaves its bracket."""
+        log_shape = np.full(len(self.lives), 0.5)
+        low = np.full_like(log_shape, np.log(LOWEST_SHAPE))
+        high = np.full_like(log_shape, np.log(HIGHEST_SHAPE))
+        moving = np.ones(len(log_shape), dtype=bool)
+        for _ in range(_MAX_STEPS):
+            shape = np.exp(log_shape)
+            slope, curvature = self._slope_and_curvature(shape)
+            low = np.where(slope > 0, log_shape, low)
+            high = np.where(slope < 0, log_shape, high)
+            with np.errstate(divide="ignore", invalid="ignore"):
+                newton = log_shape + np.clip(-slope / (curvature * shape), -1.5, 1.5)
+            target = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2)
+            step = np.where(moving, target - log_shape, 0.0)
+            log_shape += step
+            moving = np.abs(step) > _TOLERANCE
+            if not moving.any():
+                break
+        return np.exp(log_shape)
+
+    def scale_and_loglik(self, shape: Floats) -> tuple[Floats, Floats]:
+        failures, longest = self.lives.failures, self.lives.longest
+        log_mean_power = np.log(self._sums(shape)[0] / failures)
+        per_failure = np.log(shape / longest) - log_mean_power + (shape - 1) * self.mean_log_failure - 1
+        with np.errstate(over="ignore"):
+            return longest * np.exp(log_mean_power / shape), failures * per_failure

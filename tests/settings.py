@@ -1,0 +1,1 @@
+from cmms.settings import *  # noqa: F403
