@@ -23,14 +23,16 @@ class Limit(StrEnum):
     DEAD_BAND = "dead_band"
     MINIMUM = "minimum"
     MAXIMUM = "maximum"
+    RISK_CAP = "risk_cap"
 
 
 @dataclass(frozen=True)
 class Bounds:
-    """Statutory limits on the interval."""
+    """Statutory limits on the interval, and the longest one that meets a cap on risk."""
 
     minimum: float | None = None
     maximum: float | None = None
+    risk_limit: float | None = None  # from Advice.risk_limit
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,10 @@ class Applied:
 def apply_limits(
     decision: Decision, recommended: float | None, current: float | None, bounds: Bounds
 ) -> Applied:
-    """One revision of `current`, the interval in force. The statutory bounds win over everything."""
+    """One revision of `current`, the interval in force.
+
+    No bound waits for the step limit, and the statutory ones win over the risk cap.
+    """
     if decision is Decision.INSUFFICIENT_DATA:
         return _within(Applied(current), bounds)
     wanted = _within(Applied(recommended if decision is Decision.INTERVAL else None), bounds)
@@ -55,6 +60,8 @@ def apply_limits(
 
 
 def _within(applied: Applied, bounds: Bounds) -> Applied:
+    if bounds.risk_limit is not None and (applied.interval is None or applied.interval > bounds.risk_limit):
+        applied = Applied(bounds.risk_limit, Limit.RISK_CAP)
     if bounds.maximum is not None and (applied.interval is None or applied.interval > bounds.maximum):
         return Applied(bounds.maximum, Limit.MAXIMUM)
     if bounds.minimum is not None and applied.interval is not None and applied.interval < bounds.minimum:
