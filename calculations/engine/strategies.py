@@ -8,6 +8,7 @@ from scipy import optimize
 
 from calculations.engine.arrays import Floats, Real
 from calculations.engine.laws import Law
+from calculations.engine.renewal import renewal_function
 
 # An interval that beats running to failure by less than this share is rounding, not a saving.
 _LEAST_GAIN = 1e-9
@@ -17,6 +18,7 @@ class Strategy(StrEnum):
     AGE = "age"
     MINIMAL = "minimal"
     READINESS = "readiness"
+    BLOCK = "block"
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ def loss(law: Law, interval: Real, policy: Policy) -> Floats:
     """Cost per unit time, or for readiness its shortfall from 1, with planned work every `interval`."""
     if policy.strategy is Strategy.MINIMAL:
         return (policy.planned + policy.failure * law.cumulative_hazard(interval)) / interval
+    if policy.strategy is Strategy.BLOCK:
+        return (policy.planned + policy.failure * renewal_function(law, interval)) / interval
     uptime = law.mean_uptime(interval)
     per_cycle = policy.planned * law.survival(interval) + policy.failure * law.failure_probability(interval)
     if policy.strategy is Strategy.AGE:
@@ -51,7 +55,9 @@ def loss(law: Law, interval: Real, policy: Policy) -> Floats:
 def run_to_failure_loss(law: Law, policy: Policy) -> Floats:
     if policy.strategy is Strategy.MINIMAL:
         return policy.failure * law.final_hazard_rate()
-    return loss(law, np.inf, policy)
+    if policy.strategy is Strategy.READINESS:
+        return (law.mean_uptime(policy.mission_time) + policy.failure) / (law.mean() + policy.failure)
+    return policy.failure / law.mean()
 
 
 def best_interval(law: Law, policy: Policy) -> Optimum:
