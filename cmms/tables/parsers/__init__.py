@@ -1,0 +1,1 @@
+"""Turn a column of cells into values, deciding its convention once."""

@@ -1,0 +1,65 @@
+"""A program that reads a workbook from standard input and pickles its sheets to standard output.
+
+The parser allocates a sheet's whole rectangle, and aborts its process if it cannot. One stray cell
+at XFD1048576 would so take the server down, which is why the parser runs apart, with capped memory.
+This file imports nothing of the project, so that it starts quickly.
+"""
+
+import pickle
+import sys
+from contextlib import suppress
+from io import BytesIO
+from typing import Any
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+
+def _cap_memory(size: int) -> None:
+    # Windows has no such limit, but refuses an allocation that it cannot back.
+    if sys.platform != "win32":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_AS, (size, size))
+
+
+def _send(*message: Any) -> None:
+    pickle.dump(message, sys.stdout.buffer)
+    sys.stdout.buffer.flush()
+
+
+def _send_sheets(max_rows: int, max_columns: int, max_cells: int, wanted: str) -> None:
+    workbook = CalamineWorkbook.from_filelike(BytesIO(sys.stdin.buffer.read()))
+    sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    _send("names", [sheet.name for sheet in sheets])
+    for about in sheets:
+        if wanted and about.name.strip().casefold() != wanted:
+            continue
+        sheet = workbook.get_sheet_by_name(about.name)
+        if not sheet.end:
+            continue
+        height, width = sheet.end[0] + 1, sheet.end[1] + 1
+        if height > max_rows or width > max_columns or height * width > max_cells:
+            _send("oversize", height, width)
+            return
+        batch = []
+        for line, cells in enumerate(sheet.to_python(skip_empty_area=False), 1):
+            if cells.count("") < len(cells):
+                batch.append((line, tuple([cell.strip() if type(cell) is str else cell for cell in cells])))
+            if len(batch) == 10_000 or line == height:
+                _send("rows", about.name, about.visible == SheetVisibleEnum.Visible, batch)
+                batch = []
+
+
+def main() -> None:
+    memory, max_rows, max_columns, max_cells = map(int, sys.argv[1:5])
+    _cap_memory(memory)
+    try:
+        _send_sheets(max_rows, max_columns, max_cells, wanted=bytes.fromhex(sys.argv[5]).decode())
+    except PasswordError:
+        _send("password")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""From headings and rows to the bytes of a file."""
