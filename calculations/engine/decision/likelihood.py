@@ -13,9 +13,9 @@ from calculations.engine.laws import Law, Weibull, log_complement
 from calculations.engine.lives import Lives
 
 # The posterior is a Fibonacci lattice of equally likely laws: even cover, and the same on every run.
-DRAWS = 233
+DRAWS = 144
 SHAPE_LEVELS = (np.arange(DRAWS) + 0.5) / DRAWS
-_LIFE_LEVELS = ((np.arange(DRAWS) * 144 + 116) % DRAWS + 0.5) / DRAWS
+_LIFE_LEVELS = ((np.arange(DRAWS) * 89 + 27) % DRAWS + 0.5) / DRAWS
 
 # Densities this far below the peak, on the log scale, are left out.
 _NEGLIGIBLE = 11.0

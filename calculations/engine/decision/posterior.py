@@ -7,31 +7,24 @@ from scipy import special
 
 from calculations.engine.arrays import Floats
 from calculations.engine.decision import likelihood
-from calculations.engine.decision.families import law_like
 from calculations.engine.decision.priors import LOG_SHAPES, EngineerPrior, ShapePrior
-from calculations.engine.laws import Exponential, Law, Weibull
+from calculations.engine.laws import Exponential, Weibull
 from calculations.engine.lives import Lives
 
 LOWER_BOUND_CONFIDENCE = 0.8
 
-_FINE_GRID = np.linspace(0, 1, 48)
+_FINE_GRID = np.linspace(0, 1, 40)
+_ENOUGH_POINTS = 22
 _MAX_ZOOMS = 4
-_MIDDLE = likelihood.DRAWS // 2
 
 
 @dataclass(frozen=True)
 class Posterior:
-    laws: Law  # each parameter is a column, one row per draw
-    typical: Law
-    typical_shape: float
+    """The draws, as the arguments of `law_like`. Shapes ascend."""
 
-    @classmethod
-    def of(cls, family: str, shapes: Floats, medians: Floats) -> "Posterior":
-        """`shapes` ascend."""
-        shape, median = float(shapes[_MIDDLE]), float(np.sort(medians)[_MIDDLE])
-        return cls(
-            law_like(family, shapes[:, None], medians[:, None]), law_like(family, shape, median), shape
-        )
+    family: str
+    shapes: Floats
+    medians: Floats
 
 
 def posterior(lives: Lives, family: str, plant: ShapePrior, engineer: EngineerPrior) -> Posterior:
@@ -39,17 +32,17 @@ def posterior(lives: Lives, family: str, plant: ShapePrior, engineer: EngineerPr
     if family == Exponential.name:
         log_shapes = np.zeros(likelihood.DRAWS)
         cut = likelihood.slices(lives, log_shapes[:1], family, engineer)
-        return Posterior.of(family, np.exp(log_shapes), cut.medians(log_shapes))
+        return Posterior(family, np.exp(log_shapes), cut.medians(log_shapes))
     prior, grid = engineer.shape_prior(plant), LOG_SHAPES
     for zoom in range(_MAX_ZOOMS + 1):
         cut = likelihood.slices(lives, grid, family, engineer)
         log_density = cut.log_marginal + prior.log_density(grid)
         first, last = likelihood.support(log_density)
-        if last - first >= 30 or zoom == _MAX_ZOOMS:
+        if last - first >= _ENOUGH_POINTS or zoom == _MAX_ZOOMS:
             break
         grid = grid[first] + (grid[last] - grid[first]) * _FINE_GRID
     log_shapes = likelihood.quantiles(grid, log_density, likelihood.SHAPE_LEVELS)
-    return Posterior.of(family, np.exp(log_shapes), cut.medians(log_shapes))
+    return Posterior(family, np.exp(log_shapes), cut.medians(log_shapes))
 
 
 def lower_bound(lives: Lives, prior: ShapePrior | None) -> Posterior:
@@ -61,8 +54,8 @@ def lower_bound(lives: Lives, prior: ShapePrior | None) -> Posterior:
     if prior:
         log_density = prior.log_density(LOG_SHAPES)
         shapes = np.exp(likelihood.quantiles(LOG_SHAPES, log_density, likelihood.SHAPE_LEVELS))
-    # A failure found at an inspection may have come at once after the one before.
+    # A failure found at an inspection may have come just after the one before.
     served = np.where(lives.failed & (lives.last_working > lives.entry), lives.last_working, lives.exit)
-    most_failures = special.gammaincinv(lives.failures[0] + 1, LOWER_BOUND_CONFIDENCE)
+    most_failures = special.gammaincinv(lives.weight @ lives.failed + 1, LOWER_BOUND_CONFIDENCE)
     log_rates = np.log(most_failures) - likelihood.log_exposure(replace(lives, exit=served), shapes)
-    return Posterior.of(Weibull.name, shapes, likelihood.weibull_medians(served.max(), shapes, log_rates))
+    return Posterior(Weibull.name, shapes, likelihood.weibull_medians(served.max(), shapes, log_rates))

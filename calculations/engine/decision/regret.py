@@ -1,18 +1,26 @@
-"""The loss of every action under every law of a posterior, and the action with the least expected regret."""
+"""The loss of every action under every law of a posterior, and the action with the least expected regret.
+
+Streams of one `Case.kind` are worked together. Axes are (stream, interval, draw), and an
+infinite interval stands for running to failure.
+"""
+
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from scipy import optimize
 
 from calculations.engine.arrays import Floats
+from calculations.engine.decision.families import law_like
+from calculations.engine.decision.likelihood import DRAWS
 from calculations.engine.decision.posterior import Posterior
-from calculations.engine.decision.tables import TabulatedWeibull
+from calculations.engine.decision.tables import TabulatedWeibull, repeat_failures
 from calculations.engine.laws import Weibull
 from calculations.engine.strategies import Policy, Strategy, loss, run_to_failure_loss
 
 NEAR_BEST = 0.02
 
 # Candidate intervals, in logs of cumulative hazard from a first guess: dense near it, and reaching far.
-_OFFSETS = 1.5 * np.sinh(np.linspace(-2.8, 2.8, 37))
+_OFFSETS = 1.5 * np.sinh(np.linspace(-2.4, 2.8, 33))
 _FINE = np.linspace(0, 1, 7)
 # Under minimal repair, "never" is judged over this many times the longest age that matters.
 _HORIZON = 10.0
@@ -22,99 +30,107 @@ _LEAST_SHARE_OF_USUAL_LOSS = 0.2
 _ROUNDING = 1e-3
 
 
-class Actions:
-    """Intervals on a grid, and running to failure. None stands for the latter."""
+class Losses:
+    def __init__(self, posteriors: Sequence[Posterior], policies: Sequence[Policy]) -> None:
+        self.family = posteriors[0].family
+        self.shapes = np.array([each.shapes for each in posteriors])[:, None]
+        self.medians = np.array([each.medians for each in posteriors])[:, None]
+        laws = law_like(self.family, self.shapes, self.medians)
+        # A mission's risk is a small difference of two uptimes, which needs the exact ones.
+        if isinstance(laws, Weibull) and not policies[0].mission_time:
+            laws = TabulatedWeibull(laws.shape, laws.scale)
+        self.laws = laws
+        # The strategies' formulas broadcast, so one policy can carry every stream's amounts.
+        amounts: Any = np.array([(each.planned, each.failure, each.mission_time) for each in policies], float)
+        self.policy = Policy(Strategy(policies[0].strategy), *amounts.T[..., None, None])
 
-    def __init__(self, posterior: Posterior, policy: Policy, longest_age: float) -> None:
-        laws, self.policy = posterior.laws, policy
-        self.laws = TabulatedWeibull(laws.shape, laws.scale) if isinstance(laws, Weibull) else laws
-        ratio = policy.planned / (policy.failure + policy.mission_time)
+    def at(self, intervals: Floats) -> Floats:
+        """For finite intervals, by (stream, interval)."""
+        ages = intervals[..., None]
+        if self.policy.strategy is not Strategy.BLOCK:
+            return loss(self.laws, ages, self.policy)
+        repeats = repeat_failures(self.family, self.shapes, self.medians, self.laws.mean(), ages)
+        return (
+            self.policy.planned + self.policy.failure * (self.laws.failure_probability(ages) + repeats)
+        ) / ages
+
+    def risk(self, intervals: Floats) -> Floats:
+        """The chance of a failure within each interval, by (stream, interval)."""
+        return -np.expm1(-self.laws.cumulative_hazard(intervals[..., None])).mean(axis=-1)
+
+
+class Actions(Losses):
+    def __init__(self, posteriors: Sequence[Posterior], policies: Sequence[Policy], longest: Floats) -> None:
+        super().__init__(posteriors, policies)
+        policy, shape = self.policy, self.shapes[:, 0, DRAWS // 2]
+        self.typical = law_like(self.family, shape, np.median(self.medians[:, 0], axis=-1))
+        ratio = np.ravel(policy.planned / (policy.failure + policy.mission_time))
         minimal = policy.strategy is Strategy.MINIMAL
-        guess = float(posterior.typical.age_at_hazard(np.clip(ratio, 1e-9, 20 if minimal else 0.7)))
-        self.log_intervals = np.log(guess) + _OFFSETS / max(posterior.typical_shape, 0.7)
+        guess = self.typical.age_at_hazard(np.clip(ratio, 1e-9, 20 if minimal else 0.7))
+        self.grid = np.log(guess)[:, None] + _OFFSETS / np.maximum(shape, 0.7)[:, None]
         if minimal:
-            horizon = _HORIZON * max(guess, longest_age)
-            self.log_intervals = self.log_intervals[self.log_intervals <= np.log(horizon)]
-            self.never = policy.failure * self.laws.cumulative_hazard(horizon)[:, 0] / horizon
+            horizon = _HORIZON * np.maximum(guess, longest)[:, None, None]
+            self.grid = np.minimum(self.grid, np.log(horizon[:, 0]))
+            self.never = (policy.failure * self.laws.cumulative_hazard(horizon) / horizon)[:, 0]
         else:
             self.never = run_to_failure_loss(self.laws, policy)[:, 0]
-        self.losses = loss(self.laws, np.exp(self.log_intervals), policy)
-        log_best, least = _lowest(self.log_intervals, self.losses)
-        pays = least < self.never * (1 - _ROUNDING)
-        self.best_intervals = np.where(pays, np.exp(log_best), np.inf)
+        self.scanned = self.at(np.exp(self.grid))
+        log_best, least = _lowest(self.grid, self.scanned)
+        self.best_by_draw = np.where(least < self.never * (1 - _ROUNDING), np.exp(log_best), np.inf)
         self.least = np.minimum(least, self.never)
-        usual = np.sort(self.least)[len(least) // 2]
-        self.weights = 1 / np.maximum(self.least, _LEAST_SHARE_OF_USUAL_LOSS * usual) / len(least)
+        floor = _LEAST_SHARE_OF_USUAL_LOSS * np.quantile(self.least, 0.75, axis=-1, keepdims=True)
+        self.weights = 1 / np.maximum(self.least, floor) / DRAWS
 
-    def losses_at(self, interval: float | None) -> Floats:
-        """One for each law."""
-        return self.never if interval is None else loss(self.laws, np.array([interval]), self.policy)[:, 0]
+    def of(self, intervals: Floats) -> Floats:
+        """The losses of one action per stream, by (stream, draw)."""
+        never = np.isinf(intervals)[:, None]
+        return np.where(never, self.never, self.at(np.where(never, 1.0, intervals[:, None]))[:, 0])
 
-    def regret(self, losses: Floats) -> float:
-        return max(float(self.weights @ (losses - self.least)), 0.0)
+    def regret(self, losses: Floats) -> Floats:
+        return np.maximum(np.vecdot(self.weights, losses - self.least), 0)
 
-    def best_interval(self) -> float | None:
-        """None if regret is still falling at the longest interval."""
-        lowest = int(np.argmin(self.weights @ self.losses))
-        if lowest == len(self.log_intervals) - 1:
-            return None
-        low, high = self.log_intervals[[max(lowest - 1, 0), lowest + 1]]
+    def best_interval(self) -> tuple[Floats, Floats]:
+        """The finite interval of least regret, and the share that it saves against running to failure."""
+        weights = self.weights[..., None]
+        lowest = (self.scanned @ weights).argmin(axis=1)
+        ends = np.clip(lowest + np.array([-1, 1]), 0, len(_OFFSETS) - 1)
+        low, high = np.take_along_axis(self.grid, ends, axis=1).T[..., None]
         fine = low + (high - low) * _FINE
-        regrets = self.weights @ loss(self.laws, np.exp(fine), self.policy)
-        return float(np.exp(_lowest(fine, regrets[None])[0][0]))
+        log_best, relative_loss = _lowest(fine, self.at(np.exp(fine)) @ weights)
+        return np.exp(log_best[:, 0]), 1 - relative_loss[:, 0] / np.vecdot(self.weights, self.never)
 
-    def gain(self, losses: Floats) -> float:
-        """The share saved against running to failure, each law's loss taken relative to its least."""
-        return 1 - float(self.weights @ losses) / float(self.weights @ self.never)
-
-    def near_best(self, interval: float | None, expected: float) -> tuple[float | None, float | None]:
-        """The stretch round `interval` in which the expected loss is at most 2% above `expected`."""
-        ages, excess = self.log_intervals, self.losses.mean(axis=0) / expected - 1
-        if interval is None:
-            centre, excess_there = np.log(np.finfo(float).max), 0.0
-        else:
-            centre, excess_there = np.log(interval), 0.0
-        shorter, longer = ages < centre, ages > centre
-        low = _crossing(
-            np.append(centre, ages[shorter][::-1]), np.append(excess_there, excess[shorter][::-1])
+    def near_best(self, intervals: Floats, expected: Floats) -> tuple[Floats, Floats]:
+        """The stretch round each interval in which the expected loss is at most 2% above `expected`."""
+        centre, excess = np.log(intervals)[:, None], self.scanned.mean(axis=-1) / expected[:, None] - 1
+        low = -_first_crossing(-self.grid[:, ::-1], excess[:, ::-1], -centre)
+        return np.where(np.isinf(low), np.inf, np.exp(low)), np.exp(
+            _first_crossing(self.grid, excess, centre)
         )
-        high = _crossing(np.append(centre, ages[longer]), np.append(excess_there, excess[longer]))
-        return (None if low is None or low > ages[-1] else float(np.exp(low))), (
-            None if high is None else float(np.exp(high))
-        )
-
-    def risk(self, interval: float) -> float:
-        return float(self.laws.failure_probability(interval).mean())
-
-    def risk_limit(self, cap: float) -> float:
-        """The longest interval within which the chance of a failure is at most `cap`."""
-        each = np.log(np.maximum(self.laws.quantile(cap), 1e-300))
-        root = optimize.brentq(
-            lambda x: self.risk(np.exp(x)) - cap, each.min() - 1, each.max() + 1, xtol=1e-10
-        )
-        return float(np.exp(root - 1e-9))
 
 
 def _lowest(grid: Floats, values: Floats) -> tuple[Floats, Floats]:
-    """Where each row is lowest and its value there, by a parabola through the three nearest points."""
-    rows, lowest = np.arange(len(values)), values.argmin(axis=1)
-    middle = np.minimum(np.maximum(lowest, 1), len(grid) - 2)
-    before, at, after = (values[rows, middle + step] for step in (-1, 0, 1))
-    left, right = grid[middle] - grid[middle - 1], grid[middle + 1] - grid[middle]
-    curvature = ((after - at) / right - (at - before) / left) / (left + right)
-    slope = (at - before) / left + curvature * left
-    # Beside a cliff a parabola would dip far below the curve.
-    smooth = (lowest == middle) & (curvature > 0) & (np.maximum(before, after) < 2 * at)
+    """Where `values` are lowest along the intervals, and how low, by a parabola through three points."""
+    stream, draw = np.ogrid[: len(values), : values.shape[2]]
+    lowest = values.argmin(axis=1)
+    sides = np.maximum(lowest - 1, 0), lowest, np.minimum(lowest + 1, grid.shape[1] - 1)
+    before, at, after = (values[stream, index, draw] for index in sides)
+    first, middle, last = (grid[stream, index] for index in sides)
+    fall = (at - before) / (middle - first)
+    curvature = ((after - at) / (last - middle) - fall) / (last - first)
+    slope = fall + curvature * (middle - first)
+    # At an end of the grid the curvature is NaN. Beside a cliff a parabola would dip far below the curve.
+    smooth = (curvature > 0) & (np.maximum(before, after) < 2 * at)
     shift = np.where(smooth, -slope / (2 * curvature), 0.0)
-    return grid[lowest] + shift, values[rows, lowest] + np.where(smooth, slope * shift / 2, 0.0)
+    return middle + shift, at + np.where(smooth, slope * shift / 2, 0.0)
 
 
-def _crossing(ages: Floats, excess: Floats) -> float | None:
-    """Where the excess first passes NEAR_BEST. Its root is close to a straight line."""
-    past = int(np.argmax(excess > NEAR_BEST))
-    if past == 0:
-        return None
-    inside, outside = np.sqrt(np.maximum(excess[past - 1 : past + 1], 0))
-    return float(
-        ages[past - 1] + (ages[past] - ages[past - 1]) * (NEAR_BEST**0.5 - inside) / (outside - inside)
+def _first_crossing(grid: Floats, excess: Floats, centre: Floats) -> Floats:
+    """Where, above `centre`, the excess first passes NEAR_BEST; infinite if it never does."""
+    excess = np.where(grid > centre, excess, 0.0)
+    grid = np.maximum(grid, centre)
+    stream, past = np.arange(len(grid)), (excess > NEAR_BEST).argmax(axis=1)
+    inside = np.maximum(past - 1, 0)
+    share = (NEAR_BEST - excess[stream, inside]) / (excess[stream, past] - excess[stream, inside])
+    return np.where(
+        past > 0, grid[stream, inside] + share * (grid[stream, past] - grid[stream, inside]), np.inf
     )

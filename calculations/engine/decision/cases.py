@@ -1,0 +1,90 @@
+"""One stream made ready for a decision: checked, and with the posterior that its evidence allows."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import optimize
+
+from calculations.engine.decision.advice import Basis, Question
+from calculations.engine.decision.families import law_like
+from calculations.engine.decision.plant import LEAST_FAILURES
+from calculations.engine.decision.posterior import Posterior, lower_bound, posterior
+from calculations.engine.decision.priors import EngineerPrior, ShapePrior
+from calculations.engine.laws import Exponential
+from calculations.engine.lives import Lives
+
+_NO_ESTIMATE = EngineerPrior()
+
+
+@dataclass(frozen=True)
+class Case:
+    question: Question
+    basis: Basis
+    posterior: Posterior
+    failures: float
+    longest: float
+
+    @property
+    def kind(self) -> tuple[str, str, bool]:
+        """Cases of one kind follow the same formulas."""
+        policy = self.question.policy
+        return self.posterior.family, policy.strategy, policy.mission_time > 0
+
+    def risk_limit(self) -> float:
+        """The longest interval within which the chance of a failure meets the cap."""
+        if (cap := self.question.risk_cap) is None:
+            return math.inf
+        laws = law_like(self.posterior.family, self.posterior.shapes, self.posterior.medians)
+        each = np.log(np.maximum(laws.quantile(cap), 1e-300))
+        root = optimize.brentq(
+            lambda log_age: laws.failure_probability(np.exp(log_age)).mean() - cap,
+            each.min() - 1,
+            each.max() + 1,
+        )
+        # Rounding must not leave the limit on the wrong side of the cap.
+        return math.exp(root - 1e-9)
+
+
+def prepare(lives: Lives, question: Question, plant: ShapePrior) -> Case | None:
+    """None if there is too little to go on."""
+    _check(lives, question)
+    engineer, failures = question.prior or _NO_ESTIMATE, float(lives.weight @ lives.failed)
+    if failures >= LEAST_FAILURES:
+        estimated = engineer.mean_life or engineer.wear_out or engineer.shape
+        basis = Basis.DATA_AND_ENGINEER if estimated else Basis.DATA
+    elif engineer.mean_life:
+        basis = Basis.ENGINEER
+    elif question.current and len(lives.exit):
+        basis = Basis.LOWER_BOUND
+    else:
+        return None
+    if basis is Basis.LOWER_BOUND:
+        belief = lower_bound(
+            lives, None if question.family == Exponential.name else engineer.shape_prior(plant)
+        )
+    else:
+        belief = posterior(lives, question.family, plant, engineer)
+    return Case(question, basis, belief, failures, float(lives.exit.max(initial=0)))
+
+
+def _check(lives: Lives, question: Question) -> None:
+    policy, prior = question.policy, question.prior or _NO_ESTIMATE
+    amounts = {
+        "planned cost": policy.planned,
+        "failure cost": policy.failure,
+        "current interval": question.current,
+        "risk cap": question.risk_cap,
+        "estimated mean life": prior.mean_life,
+        "estimated shape": prior.shape,
+    }
+    for name, amount in amounts.items():
+        if amount is not None and not 0 < amount < math.inf:
+            raise ValueError(f"the {name} must be finite and above zero")
+    if question.risk_cap is not None and question.risk_cap >= 1:
+        raise ValueError("the risk cap must be below 1")
+    if not 0 <= policy.mission_time < math.inf:
+        raise ValueError("the mission time must be finite and not negative")
+    ordered = (lives.entry >= 0) & (lives.entry < lives.exit) & (lives.weight > 0)
+    if not (ordered & np.isfinite(lives.exit * lives.weight)).all():
+        raise ValueError("every life needs a weight above zero and a finite exit after its entry")
