@@ -1,0 +1,1 @@
+"""Engineering studies: what stops what, load sharing, accelerated life tests, capacitor bank wear."""
