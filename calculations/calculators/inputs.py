@@ -1,20 +1,22 @@
 """Input fields that several calculators share."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
 from calculations.calculators.registry import Data
-from calculations.engine.laws import Exponential, Law, Weibull
+from calculations.engine import laws
+from calculations.engine.laws import Law
 from calculations.engine.lives import Lives
 
 MAX_LIVES = 100_000
 # Wide enough for any unit of time or money, and narrow enough that no product overflows.
 LARGEST = 1e15
 SMALLEST = 1e-12
-LAWS: dict[str, Any] = {law.name: law for law in (Weibull, Exponential)}
+LAWS: dict[str, Any] = laws.LAWS
 
 
 class Inputs(serializers.Serializer):
@@ -54,6 +56,12 @@ class LifeInputs(Inputs):
     shape = Number(min_value=0.05, max_value=1000, required=False, label=_("Shape"))
     scale = Positive(required=False, label=_("Scale"))
     rate = Positive(required=False, label=_("Rate"), help_text=_("For the exponential law."))
+    mu = Number(
+        required=False,
+        label=_("Mu"),
+        help_text=_("The centre of the normal law, or for the lognormal law the mean of the log of life."),
+    )
+    sigma = Positive(required=False, label=_("Sigma"), help_text=_("The standard deviation about mu."))
 
     def validate(self, attrs: Data) -> Law:
         law = LAWS[attrs["law"]]
@@ -61,6 +69,11 @@ class LifeInputs(Inputs):
         if missing := [name for name in names if name not in attrs]:
             message = _("The %(law)s law needs this.") % {"law": law.name}
             raise serializers.ValidationError(dict.fromkeys(missing, message))
+        if law is laws.Lognormal and not (abs(attrs["mu"]) <= 35 and 1e-3 <= attrs["sigma"] <= 20):
+            message = _("The lognormal law takes logs of life: mu from -35 to 35, sigma from 0.001 to 20.")
+            raise serializers.ValidationError({"mu" if abs(attrs["mu"]) > 35 else "sigma": message})
+        if law is laws.Normal and not -30 <= attrs["mu"] / attrs["sigma"] <= 1e4:
+            raise serializers.ValidationError({"mu": _("Must be from -30 to 10,000 times sigma.")})
         return law(**{name: attrs[name] for name in names})
 
 
@@ -84,3 +97,35 @@ class SampleInputs(Inputs):
             message = _("Entry %(row)d is not before its exit.") % {"row": late.argmax() + 1}
             raise serializers.ValidationError({"entries": message})
         return {**attrs, "lives": lives}
+
+
+class InspectedSampleInputs(SampleInputs):
+    """Observed lives, some of whose failures were only found at an inspection."""
+
+    last_working = rows(
+        Number(min_value=0, allow_null=True),
+        required=False,
+        label=_("Ages when last seen working"),
+        help_text=_("For a failure found at an inspection. For any other life, its age at exit, or null."),
+    )
+
+    def validate(self, attrs: Data) -> Data:
+        attrs = super().validate(attrs)
+        if "last_working" not in attrs:
+            return attrs
+        lives, ages = attrs["lives"], np.array(attrs["last_working"], dtype=float)
+        if len(ages) != len(lives.exit):
+            sizes = {"found": len(ages), "expected": len(lives.exit)}
+            message = _("Has %(found)d values, but times has %(expected)d.") % sizes
+            raise serializers.ValidationError({"last_working": message})
+        ages = np.where(np.isnan(ages), lives.exit, ages)
+        for wrong, problem in (
+            ((ages < lives.entry) | (ages > lives.exit), _("Age %(row)d is not between its entry and exit.")),
+            (
+                (ages < lives.exit) & ~lives.failed,
+                _("Life %(row)d did not fail, so it worked until its exit."),
+            ),
+        ):
+            if wrong.any():
+                raise serializers.ValidationError({"last_working": problem % {"row": wrong.argmax() + 1}})
+        return {**attrs, "lives": replace(lives, last_working=ages)}

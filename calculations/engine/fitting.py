@@ -1,12 +1,14 @@
-"""Plain maximum-likelihood fits with censoring and left truncation, for all streams in one pass."""
+"""Maximum-likelihood fits with right and interval censoring and left truncation, for all streams at once."""
 
 from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
+from scipy import special
 
-from calculations.engine.arrays import Floats
-from calculations.engine.laws import Weibull
+from calculations.engine.arrays import Bools, Floats, Real
+from calculations.engine.laws import Exponential, Law, Weibull
+from calculations.engine.likelihood import at_midpoints, found_at_inspection, log_likelihood, maximise
 from calculations.engine.lives import Lives
 
 # A likelihood still rising at these shapes is reported as having no maximum.
@@ -46,14 +48,84 @@ class WeibullFits:
         return Weibull(float(self.shape[stream]), float(self.scale[stream]))
 
 
+@dataclass(frozen=True)
+class LawFits:
+    """Fits of any one law: a value per stream, NaN where the status is not OK."""
+
+    kind: type[Law]
+    status: list[FitStatus]
+    parameters: dict[str, Floats]
+    loglik: Floats
+
+    def law(self, stream: int) -> Law | None:
+        if self.status[stream] is not FitStatus.OK:
+            return None
+        return self.kind(**{name: float(values[stream]) for name, values in self.parameters.items()})
+
+
+def fit_law(kind: type[Law], lives: Lives, floor: Real = -np.inf) -> LawFits:
+    """To save time, a stream whose log-likelihood cannot reach `floor` may be left at NO_MAXIMUM."""
+    if kind is Exponential:
+        constant = fit_exponential(lives)
+        return LawFits(kind, constant.status, {"rate": constant.rate}, constant.loglik)
+    if kind is Weibull:
+        fits = fit_weibull(lives)
+        return LawFits(kind, fits.status, {"shape": fits.shape, "scale": fits.scale}, fits.loglik)
+    chosen = lives.failures > 0
+    law, loglik = _search(kind, lives.select(chosen), np.broadcast_to(floor, len(lives))[chosen])
+    table = np.full((3, len(lives)), np.nan)
+    table[:, chosen] = *law.parameters().values(), loglik
+    return LawFits(
+        kind, _statuses(lives, table[2]), dict(zip(law.parameters(), table[:2], strict=True)), table[2]
+    )
+
+
 def fit_exponential(lives: Lives) -> ExponentialFits:
     rate = np.full(len(lives), np.nan)
     np.divide(lives.failures, lives.exposure, out=rate, where=lives.failures > 0)
-    return ExponentialFits(_statuses(lives, rate), rate, lives.failures * (np.log(rate) - 1))
+    loglik = lives.failures * (np.log(rate) - 1)
+    if (inspected := _inspected_streams(lives)).any():
+        part = lives.select(inspected)
+        rate[inspected] = _rate_with_gaps(part)
+        loglik[inspected] = log_likelihood(Exponential(rate[inspected]), part)
+    return ExponentialFits(_statuses(lives, rate), rate, loglik)
 
 
 def fit_weibull(lives: Lives) -> WeibullFits:
-    """Failures count at their exit age."""
+    shape, scale, loglik = _weibull_at_exits(lives)
+    if (inspected := _inspected_streams(lives)).any():
+        law, loglik[inspected] = _search(Weibull, lives.select(inspected))
+        shape[inspected], scale[inspected] = law.parameters().values()
+    return WeibullFits(_statuses(lives, shape), shape, scale, loglik)
+
+
+def _inspected_streams(lives: Lives) -> Bools:
+    return lives.total(found_at_inspection(lives)) > 0
+
+
+def _rate_with_gaps(lives: Lives) -> Floats:
+    """Bisects between the rates with every failure at the end of its gap, and at its start."""
+    working = lives.total(lives.last_working - lives.entry)
+    working[working == 0] = np.nan  # nothing was ever seen working, so no rate is too high
+    low, high = lives.failures / lives.exposure, lives.failures / working
+    for _ in range(50):
+        rate = np.sqrt(low * high)
+        gap_hazard = lives.spread(rate) * (lives.exit - lives.last_working)
+        rises = lives.total(lives.failed / special.exprel(gap_hazard)) > rate * working
+        low, high = np.where(rises, rate, low), np.where(rises, high, rate)
+    return rate
+
+
+def _search(kind: type[Law], lives: Lives, floor: Real = -np.inf) -> tuple[Law, Floats]:
+    """Climbs from a rough Weibull fit, or from the exponential where that is wild or missing."""
+    shape, scale, _ = _weibull_at_exits(at_midpoints(lives))
+    tame = shape > 0.1
+    start = Weibull(np.where(tame, shape, 1.0), np.where(tame, scale, lives.exposure / lives.failures))
+    return maximise(kind, lives, start, floor)
+
+
+def _weibull_at_exits(lives: Lives) -> tuple[Floats, Floats, Floats]:
+    """Shape, scale and log-likelihood when failures count at their exit age."""
     shape, scale, loglik = np.full((3, len(lives)), np.nan)
     bounded = lives.failures > 0
     bounded[bounded] = _Profile(lives.select(bounded)).has_maximum()
@@ -63,7 +135,7 @@ def fit_weibull(lives: Lives) -> WeibullFits:
     # A shape near zero can push the scale outside what a float holds.
     unusable = ~np.isfinite(scale) | (scale == 0)
     shape[unusable] = scale[unusable] = loglik[unusable] = np.nan
-    return WeibullFits(_statuses(lives, shape), shape, scale, loglik)
+    return shape, scale, loglik
 
 
 def _statuses(lives: Lives, estimate: Floats) -> list[FitStatus]:

@@ -30,20 +30,20 @@ class ReadinessInputs(Inputs):
     )
 
 
-def _decision(optimum: Optimum) -> Data:
+def decision_of(optimum: Optimum) -> Data:
     decision = Decision.RUN_TO_FAILURE if optimum.interval is None else Decision.INTERVAL
     return {"decision": decision, "interval": optimum.interval}
 
 
 def cheapest_interval(strategy: Strategy, inputs: Data) -> Data:
     optimum = best_interval(inputs["life"], Policy(strategy, inputs["planned_cost"], inputs["failure_cost"]))
-    return {**_decision(optimum), "cost_rate": optimum.loss}
+    return {**decision_of(optimum), "cost_rate": optimum.loss}
 
 
 def readiest_interval(inputs: Data) -> Data:
     times = inputs["planned_time"], inputs["failure_time"], inputs["mission_time"]
     optimum = best_interval(inputs["life"], Policy(Strategy.READINESS, *times))
-    return {**_decision(optimum), "readiness": 1 - optimum.loss}
+    return {**decision_of(optimum), "readiness": 1 - optimum.loss}
 
 
 CALCULATORS = [
@@ -62,6 +62,15 @@ CALCULATORS = [
         summary=_("The cheapest interval for an item whose failures are patched, leaving its age as it was."),
         inputs=CostInputs,
         compute=partial(cheapest_interval, Strategy.MINIMAL),
+        example=EXAMPLE_COSTS,
+        outputs=COST_OUTPUTS,
+    ),
+    Calculator(
+        name="block-replacement",
+        title=_("Block replacement"),
+        summary=_("The cheapest interval at which to renew all items together, whatever their ages."),
+        inputs=CostInputs,
+        compute=partial(cheapest_interval, Strategy.BLOCK),
         example=EXAMPLE_COSTS,
         outputs=COST_OUTPUTS,
     ),
