@@ -1,0 +1,1 @@
+"""When to look for a failure that does not show itself."""

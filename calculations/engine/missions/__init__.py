@@ -1,0 +1,1 @@
+"""Systems with spare units, and what to replace before a mission."""

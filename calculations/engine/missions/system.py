@@ -1,0 +1,76 @@
+"""A system of units, of which some are spare. Each unit is a series of elements."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from calculations.engine.arrays import Floats, Ints
+from calculations.engine.law_stack import stack
+from calculations.engine.laws import Law
+
+
+class Reserve(StrEnum):
+    HOT = "hot"  # spares run, and wear, beside the rest
+    COLD = "cold"  # spares wait without wear, and step in by their order in the system
+
+
+@dataclass(frozen=True)
+class Element:
+    law: Law
+    age: float = 0.0
+    cost: float = 1.0  # of replacing it beforehand
+    pace: float = 1.0  # age gained per unit of mission time, such as km a day
+
+
+@dataclass(frozen=True)
+class System:
+    """The units after the first `needed` are the spares. Arrays run over all elements, unit by unit."""
+
+    units: Sequence[Sequence[Element]]
+    needed: int
+    reserve: Reserve = Reserve.HOT
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.needed <= len(self.units):
+            raise ValueError("A system needs at least one unit, and no more than it has.")
+        if not all(self.units):
+            raise ValueError("Every unit needs at least one element.")
+
+    @property
+    def spares(self) -> int:
+        return len(self.units) - self.needed
+
+    @cached_property
+    def law(self) -> Law:
+        return stack([element.law for unit in self.units for element in unit])
+
+    @cached_property
+    def ages(self) -> Floats:
+        return np.array([element.age for unit in self.units for element in unit], float)
+
+    @cached_property
+    def costs(self) -> Floats:
+        return np.array([element.cost for unit in self.units for element in unit], float)
+
+    @cached_property
+    def paces(self) -> Floats:
+        return np.array([element.pace for unit in self.units for element in unit], float)
+
+    @cached_property
+    def unit_of(self) -> Ints:
+        return np.repeat(np.arange(len(self.units)), [len(unit) for unit in self.units])
+
+    @cached_property
+    def starts(self) -> Ints:
+        """The position of each unit's first element."""
+        return np.searchsorted(self.unit_of, np.arange(len(self.units)))
+
+    def sum_by_unit(self, values: Floats) -> Floats:
+        return np.add.reduceat(values, self.starts, axis=-1)
+
+    def with_spare(self) -> "System":
+        """The same with one more spare: a new unit, built like the last."""
+        return replace(self, units=[*self.units, [replace(element, age=0.0) for element in self.units[-1]]])
