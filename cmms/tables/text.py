@@ -5,6 +5,8 @@ import unicodedata
 from datetime import date, time, timedelta
 from decimal import Decimal
 
+# Before a cell of a CSV file, this says that the cell is plain text.
+GUARD = "'"
 NULL_WORDS = frozenset(
     {"", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "#n/a", "null", "(null)", "none", "nan", "nat"}
     | {"\\n", "n/d", "s/d", "k.a.", "b/d", "н/д", "#н/д", "#nv", "#n/d"}

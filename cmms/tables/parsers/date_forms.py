@@ -57,6 +57,7 @@ _TIME_ALONE = re.compile(_TIME)
 _TIME_AT_END = re.compile(rf"(?:(?<=\d)[t_:]|,? (?:(?:at|um|à|às|a las|o|в|-) )?){_TIME}$")
 _COMPACT = re.compile(r"(\d{8})[t _]?(\d\d)(\d\d)(\d\d)?(z|[+-]\d{4})?")
 _DOTTED_TIME = re.compile(r"(?<=[\d] )(\d\d?)\.(\d\d)(?:\.(\d\d))?$")
+_YEAR_AFTER_TIME = re.compile(r"(.+) (\d\d:\d\d:\d\d(?: utc| gmt)?) (\d{4})")
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-./ ]) ?(\d\d?) ?\2 ?(\d{1,4})\.?(?: ?[гr]\.?)?")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 _TOKEN = re.compile(r"\d+|[^\W\d]+")
@@ -127,6 +128,8 @@ def _written_moment(text: str) -> Moment | None:
         text = f"{compact[1]} {compact[2]}:{compact[3]}:{compact[4] or '00'}{compact[5] or ''}"
     elif (dotted := _DOTTED_TIME.search(text)) and dotted.start() > 6:
         text = f"{text[: dotted.start()]}{dotted[1]}:{dotted[2]}:{dotted[3] or '00'}"
+    elif text[0:1].isalpha():
+        text = _YEAR_AFTER_TIME.sub(r"\1 \3 \2", text)
     found = _TIME_AT_END.search(text, 5)
     day = _day(text[: found.start()] if found else text)
     clock = _clock(found) if found else None

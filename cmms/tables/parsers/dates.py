@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from django.utils.translation import gettext as _
 
-from ..table import Cell, Column, Parsed, Question
+from ..table import Cell, Column, Parsed, Question, Remark
 from ..text import cell_text, fold, is_null
 from .cells import Unreadable, parse_cells, parse_items, remark
 from .date_forms import MONTHS, Clock, Moment, OpenDate, read_clock, read_moment
@@ -42,7 +42,10 @@ def parse_datetimes(
             clocks[index] = times.values[index] or clocks[index]
             if line in unreadable:
                 days.values[index] = None
-    zone = column.zone or zone
+    if column.zone and str(column.zone) != str(zone):
+        zone = column.zone
+        message = _("Times are read in the zone %(zone)s, in which the workbook was exported.")
+        parsed.notes.append(Remark(None, message % {"zone": zone}, column.heading))
     for index, (day, clock) in enumerate(zip(days.values, clocks, strict=True)):
         if day is None:
             parsed.values.append(None)
@@ -176,11 +179,12 @@ def _choose_order(column: Column, first_seen: dict[OpenDate, int], latest_year: 
 
 def _resolve(written: OpenDate, order: DateOrder, latest_year: int) -> date | None:
     day, month, year = written.first, written.second, written.last
+    order = DateOrder.DAY_FIRST if written.named_month else order
     if order == DateOrder.YEAR_FIRST:
         if not written.short_year:
             return None
         day, year = year, day
-    elif order == DateOrder.MONTH_FIRST and not written.named_month:
+    elif order == DateOrder.MONTH_FIRST:
         day, month = month, day
     try:
         return date(_full_year(year, latest_year) if written.short_year else year, month, day)

@@ -14,7 +14,7 @@ _NO |= {"falso", "falsch", "faux", "falsz", "ложь"}
 
 def parse_text(column: Column) -> Parsed[str]:
     """Every cell as text, "" if empty. Words such as NA stay: they may be somebody's code."""
-    return Parsed([cell_text(cell) for cell in column.cells])
+    return Parsed([cell_text(cell).replace("\u00a0", " ") for cell in column.cells])
 
 
 def parse_booleans(column: Column) -> Parsed[bool]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from ..table import BadRow, Limits, Row, TableError
+from ..table import BadRow, Limits, Remark, Row, TableError
 
 DELIMITERS = "\t;,|"
 _SAMPLE_LINES = 200
@@ -21,6 +21,8 @@ class Records(NamedTuple):
     rows: list[Row]
     bad_rows: list[BadRow]
     delimiter: str | None
+    notes: list[Remark]
+    misquoted_lines: list[int]
 
 
 def split_records(text: str, limits: Limits) -> Records:
@@ -47,23 +49,14 @@ def split_records(text: str, limits: Limits) -> Records:
 
 def _shows_escapes(lines: list[str], records: Records) -> bool:
     """Whether the standard reading leaves an escaped quote that a standard writer would have doubled."""
-    for row in records.rows:
-        line = lines[row.line - 1]
-        if '\\"' in line:
-            try:
-                cells = next(csv.reader([line], delimiter=records.delimiter or "\0", strict=True))
-            except csv.Error:
-                if len(row.cells) and not any("\n" in str(cell) or "\r" in str(cell) for cell in row.cells):
-                    return True
-            else:
-                if '\\""' not in line and any('\\"' in cell for cell in cells):
-                    return True
-    return False
+    return not any('\\""' in line for line in lines) and any(
+        '\\"' in str(cell) for row in records.rows for cell in row.cells
+    )
 
 
 def _count_faults(records: Records) -> int:
     widths = Counter(len(row.cells) for row in records.rows)
-    return len(records.bad_rows) + len(records.rows) - max(widths.values(), default=0)
+    return len(records.misquoted_lines) + len(records.rows) - max(widths.values(), default=0)
 
 
 def _find_delimiter(lines: list[str]) -> str | None:
@@ -92,7 +85,7 @@ def _find_delimiter(lines: list[str]) -> str | None:
 
 
 def _split(lines: list[str], delimiter: str | None, limits: Limits, escape: str | None = None) -> Records:
-    records = Records([], [], delimiter)
+    records = Records([], [], delimiter, [], [])
     separator = delimiter or "\0"
     # After a stray quote the following lines are read again; the budget keeps that linear.
     budget = 5 * len(lines) + 100_000
@@ -110,7 +103,10 @@ def _split(lines: list[str], delimiter: str | None, limits: Limits, escape: str 
                     if len(cells) > widest or cells_read > limits.cells:
                         widest = max(widest, len(cells))
                         limits.check_size(1 if cells_read <= limits.cells else len(records.rows), widest)
-                start = offset + reader.line_num
+                end = offset + reader.line_num
+                if end > start + 1:
+                    _note_swallowed_rows(records, lines[start:end], separator)
+                start = end
         except csv.Error as error:
             budget -= offset + reader.line_num - start
             if budget < 0:
@@ -123,12 +119,23 @@ def _split(lines: list[str], delimiter: str | None, limits: Limits, escape: str 
     return records
 
 
+def _note_swallowed_rows(records: Records, lines: list[str], separator: str) -> None:
+    """Two stray quotes make one valid cell of all the rows between them."""
+    number, cells = records.rows[-1]
+    if all(line.count(separator) >= len(cells) - 1 > 0 for line in lines):
+        message = _(
+            "Quotation marks join this line and the next %(count)s into one row. Check that they should."
+        )
+        records.notes.append(Remark(number, message % {"count": len(lines) - 1}))
+
+
 def _from(lines: list[str], start: int) -> Iterator[str]:
     return map(lines.__getitem__, range(start, len(lines)))
 
 
 def _add_misquoted(records: Records, number: int, line: str, separator: str) -> None:
     """Keep a line such as `1,"A" line leaks,2`, where the quotes are part of the text."""
+    records.misquoted_lines.append(number)
     cells = [cell.strip() for cell in line.split(separator)]
     if max(map(len, cells)) > csv.field_size_limit():
         message = _("A cell is longer than %(limit)s characters.") % {"limit": csv.field_size_limit()}

@@ -99,7 +99,7 @@ def _guess_code_page(content: bytes) -> str:
         for name, letters in _CODE_PAGES.items()
     }
     best = max(scores, key=lambda name: scores[name])
-    if scores[best] >= 0.6 * len(words) or len(words) < 20:
+    if scores[best] >= 0.6 * len(words) or sum(map(len, words)) < 30:
         return best
     match = from_bytes(sample).best()
     return match.encoding if match else best

@@ -24,6 +24,7 @@ def find_header(rows: Sequence[Row], known: Set[str]) -> int | None:
     has_values = [any(map(_is_value, cells)) for cells in sample]
     candidates: list[int] = []
     widest_data = 0
+    widest_values = max((width for width, found in zip(widths, has_values, strict=True) if found), default=0)
     for index, width in enumerate(widths):
         if not has_values[index] or hits[index] > width / 2:
             # Headings are wider than any row of values above them, or that row would be data.
@@ -31,7 +32,7 @@ def find_header(rows: Sequence[Row], known: Set[str]) -> int | None:
                 candidates.append(index)
         else:
             widest_data = max(widest_data, width)
-            if candidates and widths[candidates[-1]] > max(widths) / 2:
+            if candidates and widths[candidates[-1]] >= widest_values:
                 break
     candidates = [index for index in candidates if widths[index] > 1 or _is_one_column(widths)]
     if not candidates:

@@ -10,7 +10,7 @@ from ..parsers.numbers import read_amount
 from ..table import BadRow, Cell, Remark, Row, Table
 from ..text import cell_text, shortened
 from .header import find_header, name_columns
-from .shapes import DATE, filled, first_filled, looks_like_footer, looks_like_total, repeats
+from .shapes import filled, first_filled, looks_like_footer, looks_like_total, repeats
 from .shifts import column_shapes, set_aside_shifted
 
 
@@ -95,7 +95,7 @@ def _fit_to_columns(table: Table, rows: list[Row], header: Sequence[Cell]) -> se
 
 
 def _drop_totals(table: Table) -> None:
-    """ "Total" may be a supplier or a name, so the row must also differ from the data or add it up."""
+    """The word Total may be a supplier or a name, so the row must also differ from the data or add it up."""
     suspects = [row for row in table.rows if looks_like_total(row.cells)]
     if not suspects or len(table.headings) < 2:
         return
@@ -109,7 +109,6 @@ def _drop_totals(table: Table) -> None:
         gaps = [index for index in columns if row.cells[index] == ""]
         if (
             first_filled(row.cells) in shapes
-            or any(shapes.get(index) == DATE for index in gaps if index in always_filled)
             or (filled(row.cells) > 1 and any(index in always_filled for index in gaps))
             or (row is suspects[-1] and _adds_up(row, data.rows))
         ):

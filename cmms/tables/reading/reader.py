@@ -7,9 +7,9 @@ from typing import IO
 
 from django.utils.translation import gettext as _
 
-from ..guard import GUARD, unguard
+from ..guard import unguard
 from ..table import MEGABYTE, Limits, Remark, Row, Table, TableError
-from ..text import cell_text, fold
+from ..text import GUARD, cell_text, fold
 from .delimited import split_records
 from .encodings import decode
 from .header import SEARCHED_ROWS, count_known, find_header
@@ -106,12 +106,13 @@ def _from_delimited(text: str, known: Set[str], limits: Limits) -> Table:
     table = lay_out(rows, known, delimited=True)
     table.delimiter = records.delimiter
     table.bad_rows += records.bad_rows
+    table.notes += records.notes
     if GUARD in text or '="' in text:
         table.headings = [unguard(heading) for heading in table.headings]
         for index, row in enumerate(table.rows):
-            joined = "\0" + "\0".join(row.cells)  # type: ignore[arg-type]
-            if "\0" + GUARD in joined or '\0="' in joined:
-                table.rows[index] = Row(row.line, [unguard(str(cell)) for cell in row.cells])
+            texts = tuple(map(str, row.cells))
+            if any(text.startswith((GUARD, '="')) for text in texts):
+                table.rows[index] = Row(row.line, tuple(map(unguard, texts)))
     _note_blank_rows(table, len(records.rows) - len(rows))
     return table
 
@@ -132,9 +133,6 @@ def _from_workbook(content: bytes, name: str | None, known: Set[str], limits: Li
         table.notes.append(
             Remark(None, message % {"sheet": sheet.name, "others": ", ".join(table.other_sheets)})
         )
-    if workbook.zone:
-        message = _("The workbook says that its times are in the zone %(zone)s.")
-        table.notes.append(Remark(None, message % {"zone": workbook.zone.key}))
     _note_blank_rows(table, sheet.rows[-1].line - sheet.rows[0].line + 1 - len(sheet.rows))
     return table
 

@@ -40,10 +40,17 @@ def set_aside_shifted(table: Table, short_lines: Set[int]) -> None:
         for number, cell in enumerate(column if wrong else ()):
             if cell in wrong:
                 misfits.setdefault(number, []).append(index)
+    for number, row in enumerate(table.rows if short_lines else ()):
+        if row.line in short_lines:
+            misfits[number] = [
+                index for index in shapes if shape(row.cells[index]) not in (shapes[index], EMPTY)
+            ]
     shifted = set()
     for number, indexes in misfits.items():
         row = table.rows[number]
-        if (len(indexes) > 1 or row.line in short_lines) and _fits_shifted(row.cells, indexes, shapes):
+        if len(indexes) >= (1 if row.line in short_lines else 2) and _fits_shifted(
+            row.cells, indexes, shapes
+        ):
             shifted.add(number)
             message = _(
                 "The cells are shifted: “%(value)s” stands under “%(column)s”. "

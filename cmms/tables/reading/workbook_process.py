@@ -6,10 +6,12 @@ This file imports nothing of the project, so that it starts quickly.
 """
 
 import pickle
+import re
 import sys
 from contextlib import suppress
 from io import BytesIO
 from typing import Any
+from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -29,8 +31,30 @@ def _send(*message: Any) -> None:
     sys.stdout.buffer.flush()
 
 
+def _with_errors_as_text(content: bytes) -> BytesIO:
+    """The parser gives an empty cell for #DIV/0!, which would pass for a missing value."""
+    if not content.startswith(b"PK"):
+        return BytesIO(content)
+    with ZipFile(BytesIO(content)) as archive:
+        names = archive.namelist()
+        faulty = {
+            name for name in names if name.startswith("xl/worksheets/") and b' t="e"' in archive.read(name)
+        }
+        if not faulty:
+            return BytesIO(content)
+        output = BytesIO()
+        with ZipFile(output, "w") as copy:
+            for name in names:
+                member = archive.read(name)
+                if name in faulty:
+                    member = re.sub(rb' t="e"(?=[^<>]{0,200}><(?:\w+:)?[fv]\b)', b' t="str"', member)
+                copy.writestr(name, member)
+    output.seek(0)
+    return output
+
+
 def _send_sheets(max_rows: int, max_columns: int, max_cells: int, wanted: str) -> None:
-    workbook = CalamineWorkbook.from_filelike(BytesIO(sys.stdin.buffer.read()))
+    workbook = CalamineWorkbook.from_filelike(_with_errors_as_text(sys.stdin.buffer.read()))
     sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     _send("names", [sheet.name for sheet in sheets])
     for about in sheets:

@@ -20,6 +20,7 @@ XLS_START = b"\xd0\xcf\x11\xe0"
 # Real workbooks unpack to 5 to 50 times their size.
 _LARGEST_PACKING_RATIO = 200
 _FORMAT_BY_MEMBER = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
+_TOO_MANY_CELLS = re.compile(rb"memory allocation|MemoryError|Cell limit")
 _ZONE = re.compile(rf'name="{ZONE_PROPERTY}"[^<]*<vt:lpwstr>([\w/+-]{{1,60}})<'.encode())
 
 
@@ -47,7 +48,7 @@ def read_workbook(content: bytes, sheet: str | None, limits: Limits) -> Workbook
     )
     wanted = (sheet or "").strip().casefold()
     finished = _run_parser(content, workbook.unpacked_bytes, wanted, limits)
-    if b"memory allocation" in finished.stderr or b"MemoryError" in finished.stderr:
+    if _TOO_MANY_CELLS.search(finished.stderr):
         raise TableError(
             _(
                 "A sheet spans far more cells than it fills, or is damaged. "

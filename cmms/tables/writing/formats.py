@@ -43,10 +43,10 @@ def write_table(
 
 def _csv_line(values: Sequence[Any]) -> str:
     cells = []
-    for value in values:
-        text = as_text(value)
+    texts = [as_text(value) for value in values]
+    for value, text in zip(values, texts, strict=True):
         if not isinstance(value, int | float | Decimal):
-            text = guard(text)
+            text = guard(text, texts)
         elif len(values) == 1 and _THREE_DECIMALS.fullmatch(text):
             # One column has no delimiter to show that 1.234 is not a thousand.
             text += "0"

@@ -45,8 +45,9 @@ def write_report(sheets: Iterable[ReportSheet], *, zone: tzinfo | None = None) -
     workbook = Workbook(output, {"in_memory": True})
     only_data = True
     for sheet in sheets:
-        _SheetWriter(workbook, sheet, zone).write()
-        only_data = only_data and sheet.total is None
+        rows = _SheetWriter(workbook, sheet, zone).write()
+        only_data = only_data and rows > 0 and sheet.total is None
+    # A blank template says nothing about what will be typed into it.
     if only_data:
         workbook.set_custom_property(
             ZONE_PROPERTY, getattr(zone, "key", "UTC" if str(zone) == "UTC" else "-")
@@ -64,7 +65,8 @@ class _SheetWriter:
         self.widths = [0] * len(sheet.headings)
         self.formats: dict[tuple[str, str], Any] = {}
 
-    def write(self) -> None:
+    def write(self) -> int:
+        """Returns the number of rows of data."""
         sheet, page = self.sheet, self.page
         above = [(text, style) for text, style in ((sheet.title, "title"), (sheet.subtitle, "body")) if text]
         for row, (text, style) in enumerate(above):
@@ -88,6 +90,7 @@ class _SheetWriter:
         page.set_footer("&L&A&R&P / &N")
         if sum(self.widths) > _PORTRAIT_WIDTH:
             page.set_landscape()
+        return last - header
 
     def _write_row(self, row: int, values: Sequence[Any], style: str) -> None:
         if row > LAST_ROW:
