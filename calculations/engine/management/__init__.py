@@ -1,0 +1,1 @@
+"""Spares, budgets, life-cycle cost and risk."""
