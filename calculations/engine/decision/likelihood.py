@@ -1,4 +1,7 @@
-"""Given the shape, what one stream's lives say about the median life. Its log has a flat prior."""
+"""Given the shape, what one stream's lives say about the median life.
+
+Unless an engineer gives a mean life, the prior is flat in the log of the Weibull rate, scale^-shape.
+"""
 
 from functools import lru_cache
 from typing import Protocol
@@ -78,7 +81,7 @@ class _Conjugate:
         self.failures, self.longest = float(failed.sum()), float(lives.exit.max())
         self.shapes = np.exp(log_shapes)
         self.log_exposure = log_exposure(lives, self.shapes)
-        rise = (self.failures - 1) * log_shapes + self.shapes * (failed @ np.log(lives.exit / self.longest))
+        rise = self.failures * log_shapes + self.shapes * (failed @ np.log(lives.exit / self.longest))
         self.log_marginal = rise - self.failures * self.log_exposure
 
     def medians(self, log_shapes: Floats) -> Floats:
@@ -112,6 +115,8 @@ class _Gridded:
             self.log_density = np.fmax(self.log_density, -1e300)
             step = (high - low)[:, 0] * _GRID[1]
             self.log_marginal = special.logsumexp(self.log_density, axis=1) + np.log(step)
+            if not engineer.mean_life:
+                self.log_marginal += log_shapes  # the log of the rate moves `shape` times as fast as the grid
             first, last = support(self.log_density)
             if (last - first).min() >= 0.7 * len(_GRID):
                 break

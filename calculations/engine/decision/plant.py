@@ -33,6 +33,10 @@ def shape_evidence(lives: Lives) -> list[list[float] | None]:
 
 def _evidence(lives: Lives) -> list[float] | None:
     log_marginal = slices(lives, LOG_SHAPES, Weibull.name, EngineerPrior()).log_marginal
+    # The prior on the rate is exact for lives cut off at a set age. For lives that all end in failure it
+    # leans to steep shapes by one power of the shape: slight in one stream, but it adds up over a plant.
+    begun = max(lives.weight @ (lives.entry == 0), 1)
+    log_marginal -= max(1 - lives.weight @ ~lives.failed / begun, 0) * LOG_SHAPES
     relative = np.maximum(log_marginal - log_marginal.max(), _LOWEST_LOG_LIKELIHOOD)
     return relative.round(4).tolist() if np.isfinite(relative).all() else None
 

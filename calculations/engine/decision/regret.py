@@ -25,7 +25,7 @@ _FINE = np.linspace(0, 1, 7)
 # Under minimal repair, "never" is judged over this many times the longest age that matters.
 _HORIZON = 10.0
 # A law under which upkeep is almost free would make every relative regret huge, however unlikely it is.
-_LEAST_SHARE_OF_USUAL_LOSS = 0.2
+_LEAST_SHARE_OF_USUAL_LOSS = 0.5
 # A law that gains less than this from its own best interval counts as one to run to failure.
 _ROUNDING = 1e-3
 
