@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -14,7 +15,8 @@ from calculations.engine.lives import Lives
 # A likelihood still rising at these shapes is reported as having no maximum.
 LOWEST_SHAPE = 1e-2
 HIGHEST_SHAPE = 1e6
-_TOLERANCE = 1e-10
+# Of a step in the log of the shape. What error is left after a Newton step is about its square.
+_TOLERANCE = 1e-6
 _MAX_STEPS = 100
 
 
@@ -128,8 +130,9 @@ def _weibull_at_exits(lives: Lives) -> tuple[Floats, Floats, Floats]:
     """Shape, scale and log-likelihood when failures count at their exit age."""
     shape, scale, loglik = np.full((3, len(lives)), np.nan)
     bounded = lives.failures > 0
-    bounded[bounded] = _Profile(lives.select(bounded)).has_maximum()
-    profile = _Profile(lives.select(bounded))
+    profile = _Profile(lives).select(bounded)
+    bounded[bounded] = peaked = profile.has_maximum()
+    profile = profile.select(peaked)
     shape[bounded] = profile.best_shape()
     scale[bounded], loglik[bounded] = profile.scale_and_loglik(shape[bounded])
     # A shape near zero can push the scale outside what a float holds.
@@ -156,12 +159,16 @@ class _Profile:
         self.log_exit = np.log(lives.exit / lives.spread(lives.longest))
         self.late = np.flatnonzero(lives.entry > 0)
         self.log_span = np.log(lives.exit[self.late] / lives.entry[self.late])
-        self.mean_log_failure = lives.total(lives.failed * self.log_exit) / lives.failures
+        self.mean_log_failure = lives.total(lives.failed * self.log_exit) / np.maximum(lives.failures, 1e-300)
+
+    def select(self, chosen: Bools) -> "_Profile":
+        return self if chosen.all() else _Profile(self.lives.select(chosen))
 
     def _sums(self, shape: Floats) -> tuple[Floats, Floats, Floats]:
         """The sum of exit^shape - entry^shape, and its first two derivatives in the shape."""
         row_shape = self.lives.spread(shape)
         power = np.exp(row_shape * self.log_exit)
+        power *= self.lives.weight
         first = power * self.log_exit
         second = first * self.log_exit
         if len(self.late):
@@ -173,38 +180,44 @@ class _Profile:
             power[late] = at_exit * kept
             first[late] = first[late] * kept + at_entry * span
             second[late] = second[late] * kept + at_entry * span * (2 * log_exit - span)
-        return self.lives.total(power), self.lives.total(first), self.lives.total(second)
+        fold = partial(self.lives.reduce, np.add)
+        return fold(power), fold(first), fold(second)
 
     def _slope_and_curvature(self, shape: Floats) -> tuple[Floats, Floats]:
         total, first, second = self._sums(shape)
         mean = first / total
         return 1 / shape + self.mean_log_failure - mean, mean**2 - second / total - 1 / shape**2
 
-    def has_maximum(self) -> np.ndarray:
-        ones = np.ones(len(self.lives))
-        rises = self._slope_and_curvature(LOWEST_SHAPE * ones)[0] > 0
-        return rises & (self._slope_and_curvature(HIGHEST_SHAPE * ones)[0] < 0)
+    def has_maximum(self) -> Bools:
+        # Without late entry there is one, unless the failures lie at the longest age or absurdly below it.
+        certain = (self.mean_log_failure < -0.01) & (self.mean_log_failure > -1 / LOWEST_SHAPE)
+        certain &= self.lives.reduce(np.maximum, self.lives.entry) == 0
+        doubtful, ones = self.select(~certain), np.ones(np.sum(~certain))
+        rises = doubtful._slope_and_curvature(LOWEST_SHAPE * ones)[0] > 0
+        certain[~certain] = rises & (doubtful._slope_and_curvature(HIGHEST_SHAPE * ones)[0] < 0)
+        return certain
 
     def best_shape(self) -> Floats:
         """Newton steps on the log of the shape, bisecting wherever a step leaves its bracket."""
-        log_shape = np.full(len(self.lives), 0.5)
-        low = np.full_like(log_shape, np.log(LOWEST_SHAPE))
-        high = np.full_like(log_shape, np.log(HIGHEST_SHAPE))
-        moving = np.ones(len(log_shape), dtype=bool)
+        found = np.empty(len(self.lives))
+        profile, streams = self, np.arange(len(found))
+        log_shape, low, high = np.log([[1.6], [LOWEST_SHAPE], [HIGHEST_SHAPE]]) * np.ones(len(found))
         for _ in range(_MAX_STEPS):
             shape = np.exp(log_shape)
-            slope, curvature = self._slope_and_curvature(shape)
+            slope, curvature = profile._slope_and_curvature(shape)
             low = np.where(slope > 0, log_shape, low)
             high = np.where(slope < 0, log_shape, high)
             with np.errstate(divide="ignore", invalid="ignore"):
                 newton = log_shape + np.clip(-slope / (curvature * shape), -1.5, 1.5)
             target = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2)
-            step = np.where(moving, target - log_shape, 0.0)
-            log_shape += step
-            moving = np.abs(step) > _TOLERANCE
+            moving = np.abs(target - log_shape) > _TOLERANCE
+            found[streams] = log_shape = target
             if not moving.any():
                 break
-        return np.exp(log_shape)
+            if moving.mean() < 0.5:
+                profile = profile.select(moving)
+                streams, log_shape, low, high = streams[moving], log_shape[moving], low[moving], high[moving]
+        return np.exp(found)
 
     def scale_and_loglik(self, shape: Floats) -> tuple[Floats, Floats]:
         failures, longest = self.lives.failures, self.lives.longest

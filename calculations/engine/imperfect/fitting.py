@@ -43,7 +43,9 @@ def fit_virtual_age(chains: Chains, kind: Kijima, level: float = 0.9) -> Virtual
     none = VirtualAgeFit(FitStatus.NO_MAXIMUM if failures else FitStatus.NO_FAILURES, failures, left_out)
     if failures < LEAST_FAILURES or not chains.repairs_followed:
         return none
-    drop = special.chdtri(1, 1 - level) / 2
+    # Student's form of the chi-square limit, which alone is too tight on few failures.
+    spare = failures - 3
+    drop = failures / 2 * np.log1p(special.stdtrit(spare, (1 + level) / 2) ** 2 / spare)
     restorations, logliks = np.empty(0), np.empty(0)
     fresh = _FIRST_GRID
     for _ in range(_REFINEMENTS + 1):

@@ -35,6 +35,7 @@ class VirtualAges:
     unit: Ints
     after_repair: Floats  # virtual age after its last repair, or 0 after a renewal
     present: Floats
+    since_renewal: Floats  # the real age
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,5 @@ class Chains:
         )
         reached, failed = entry + (self.lives.exit - self.lives.entry)[last], self.lives.failed[last]
         restored = model.kind.after_repair(model.restoration, repaired, reached)
-        return VirtualAges(
-            self.unit[last], np.where(failed, restored, repaired), np.where(failed, restored, reached)
-        )
+        after_repair, present = np.where(failed, restored, [repaired, reached])
+        return VirtualAges(self.unit[last], after_repair, present, self.lives.exit[last])

@@ -19,6 +19,10 @@ _UNITS_AT_ONCE = 128
 # A history is followed through this many failures; a longer cycle is as good as never renewing.
 _MOST_FAILURES = 256
 _PLANNING_STEPS = 16
+# Of the failure rate over the last quarter of the interval, for virtual age to be worth planning by.
+_LEAST_RISE = 1.05
+# In intervals of real age: however good its repairs look, a unit is renewed by then.
+_LONGEST_CYCLE = 2.0
 # A smaller saving than this share could be simulation error.
 _LEAST_GAIN = 0.005
 
@@ -64,35 +68,34 @@ def best_interval(model: ImperfectRepair, policy: Policy) -> Optimum:
 
 
 def time_to_renewal(model: ImperfectRepair, ages: VirtualAges, interval: float) -> Floats:
-    """How long each unit should still run, between 0 and `interval`; ask again after every failure.
+    """How long each unit should still run, between 0 and `interval`; ask again at every refit.
 
     Running time is worth the failure rate that a typical unit has reached at `interval`. Each unit
     runs for the time that earns most over the failures expected from its own virtual age.
     """
-    plain = np.maximum(interval - ages.present, 0.0)
+    by_real_age = np.maximum(interval - ages.since_renewal, 0.0)
     if model.law.shape <= 1 or interval > _far_end(model)[0]:
-        return plain
+        return by_real_age
     times = np.linspace(0, interval, _PLANNING_STEPS + 1)
-    fine = np.linspace(0, interval, 50 * _PLANNING_STEPS + 1)
-
-    def failures_of(after_repair: Floats, present: Floats) -> interpolate.CubicSpline:
-        counts = _failures_ahead(model, after_repair, present, times, _PATHS_PER_UNIT)
-        return interpolate.CubicSpline(times, counts, axis=1)
-
-    new = failures_of(np.zeros(1), np.zeros(1))
-    worth = new(interval, 1)[0]
-
-    def best_times(failures: interpolate.CubicSpline) -> Floats:
-        return fine[np.argmin(failures(fine) - worth * fine, axis=1)]
-
-    if best_times(new)[0] < 0.99 * interval:
+    typical = expected_failures(model, times)
+    rates = np.gradient(typical, times, edge_order=2)
+    worth = rates[-1]
+    if worth < _LEAST_RISE * rates[_PLANNING_STEPS * 3 // 4] or worth < rates.max():
         # The failure rate has levelled off by then, so it cannot say when a unit is due.
-        return plain
-    remaining = np.empty_like(plain)
-    for first in range(0, len(plain), _UNITS_AT_ONCE):
+        return by_real_age
+
+    def failures_of(after_repair: Floats, present: Floats) -> Floats:
+        return _failures_ahead(model, after_repair, present, times, _PATHS_PER_UNIT)
+
+    # Each unit gets few histories. Taking off their error on a new unit makes that one exact.
+    error = failures_of(np.zeros(1), np.zeros(1)) - typical
+    fine = np.linspace(0, interval, 50 * _PLANNING_STEPS + 1)
+    remaining = np.empty_like(by_real_age)
+    for first in range(0, len(remaining), _UNITS_AT_ONCE):
         part = slice(first, first + _UNITS_AT_ONCE)
-        remaining[part] = best_times(failures_of(ages.after_repair[part], ages.present[part]))
-    return remaining
+        net = failures_of(ages.after_repair[part], ages.present[part]) - error - worth * times
+        remaining[part] = fine[interpolate.CubicSpline(times, net, axis=1)(fine).argmin(axis=1)]
+    return np.clip(_LONGEST_CYCLE * interval - ages.since_renewal, 0, remaining)
 
 
 @cache
