@@ -57,7 +57,7 @@ class Bundler:
         hours = self._hours({index for index in done if not self.choices.pinned[index]})
         included = sum(self.jobs[index].cost for index in stop if index not in done)
         costs = self.choices.costs[list(stop)].sum(axis=0) + self.setup[self.jobs[stop[0]].unit] - included
-        fits = (hours[:, None] <= self.capacity + 1e-9).all(axis=0)
+        fits = np.asarray((hours[:, None] <= self.capacity + 1e-9).all(axis=0))
         return np.where(fits[self.week_of_day], costs, np.inf), hours
 
     def stops(self) -> list[tuple[int, ...]]:

@@ -12,7 +12,7 @@ from calculations.engine.planning.jobs import Link
 
 LEFT_OUT = -1
 # How many choices beyond the linear programme's the first integer programme may use.
-_FIRST_WIDTH = 1000
+_FIRST_WIDTH = 300
 _TOLERANCE = 1e-6
 
 
@@ -51,8 +51,8 @@ class Levelled:
 def level(problem: Problem, seconds: float, gap: float) -> Levelled:
     """Stops when proved within the share `gap` of the best, or out of time; the answer is always feasible.
 
-    The linear programme is whole for most stops. Integer programmes over the choices of least reduced cost
-    settle the others, and take in more choices for as long as the gap is too wide.
+    The linear programme is whole for most stops. Integer programmes settle the others, helped by the choices
+    of least reduced cost, and take in more of those for as long as the gap is too wide.
     """
     deadline = time.monotonic() + seconds
     nothing = np.full(len(problem.costs), LEFT_OUT)
@@ -66,9 +66,11 @@ def level(problem: Problem, seconds: float, gap: float) -> Levelled:
     if relaxed.success:
         bound = max(bound, relaxed.fun)
         best = min(best, improve(problem, model.days_of(relaxed.x > 1 - _TOLERANCE)), key=problem.value)
-    while relaxed.success and time.monotonic() < deadline:
+    while relaxed.success and problem.gap(best, bound) > gap and time.monotonic() < deadline:
         reduced = relaxed.lower.marginals
-        unused = np.flatnonzero((relaxed.x < _TOLERANCE) & (model.day != LEFT_OUT))
+        used = relaxed.x > _TOLERANCE
+        divided = np.bincount(model.stop, used) > 1
+        unused = np.flatnonzero(~used & ~divided[model.stop])
         dropped = unused[np.argsort(reduced[unused], kind="stable")[width:]]
         kept = np.ones(len(reduced), dtype=bool)
         kept[dropped] = False
@@ -79,7 +81,7 @@ def level(problem: Problem, seconds: float, gap: float) -> Levelled:
         bound = max(bound, min(kept_bound, relaxed.fun + reduced[dropped].min(initial=np.inf)))
         if days is not None:
             best = min(best, improve(problem, days), key=problem.value)
-        if problem.gap(best, bound) <= gap or not len(dropped):
+        if not len(dropped):
             break
         width *= 3
     return Levelled(best, problem.value(best), min(bound, problem.value(best)), problem.gap(best, bound))

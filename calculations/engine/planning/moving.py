@@ -73,7 +73,8 @@ def _cycle_excess(task: Task, days: Floats, *, per_day: bool) -> Floats:
         # Exact for minimal repair, a Weibull shape of 2, and an interval that is the best one.
         return task.cost * (days / task.interval - 1) ** 2 / (days if per_day else 1)
     ages = days * task.usage
-    rate = worth * (loss(law, ages, policy) - loss(law, task.interval * task.usage, policy))
+    losses = loss(law, np.append(ages, task.interval * task.usage), policy)
+    rate = worth * (losses[:-1] - losses[-1]).reshape(days.shape)
     if per_day:
         return rate
     return rate * (law.mean_uptime(ages) / task.usage if _renewed_by_failure(task) else days)

@@ -56,7 +56,7 @@ def plan(
         raise ValueError(f"job {late[0]} is due on day {jobs[late[0]].due}, after the plan's last")
     choices = choices_for(jobs, plant, steadiness)
     bundler = Bundler(jobs, plant, choices)
-    stops = bundler.stops() if bundle else [(index,) for index in bundler.possible]
+    stops: Stops = bundler.stops() if bundle else [(index,) for index in bundler.possible]
     stops, levelled = _level_and_split(bundler, stops, seconds, gap)
     day_of = {index: int(day) for stop, day in zip(stops, levelled.days, strict=True) for index in stop}
     days = [None if day_of.get(index, LEFT_OUT) == LEFT_OUT else day_of[index] for index in range(len(jobs))]
