@@ -121,6 +121,28 @@ def planning_quality() -> None:
         row(f"by {order}", f"{np.mean(shares):.2%}", f"{max(shares):.2%}")
 
 
+def planning_quality_with_spares() -> None:
+    """Small enough to try every set of replacements."""
+    table("20 systems of 4 components a unit", "Mean cost over the optimum", "Worst")
+    for units, spares, reserve in (
+        (4, 1, Reserve.HOT),
+        (4, 2, Reserve.HOT),
+        (4, 3, Reserve.HOT),
+        (3, 1, Reserve.COLD),
+    ):
+        sets = (np.arange(16**units)[:, None] >> np.arange(4 * units) & 1).astype(bool)
+        shares = []
+        for seed in range(20):
+            system = worn_system(units, spares, reserve, seed)
+            outlook = Outlook(system, system.ages[None], 60.0)
+            risks = np.concatenate([outlook.risk(part)[0] for part in np.array_split(sets, 64)])
+            target = risks[0] ** 0.6 * risks[-1] ** 0.4
+            shares.append(
+                plan_mission(system, 60.0, target).cost / min(sets[risks <= target] @ system.costs) - 1
+            )
+        row(f"{units - spares} of {units}, {reserve}", f"{np.mean(shares):.2%}", f"{max(shares):.2%}")
+
+
 def inspection_speed() -> None:
     terms = Terms(120, 40, 900, 0.1, 2, detection=0.9, test_damage=0.005, damage_detection=0.8)
     known = terms, Weibull(2.2, 900), UncertainRate(4, 3200), Shocks(0.02, 1.5, 0.04), 365, True
@@ -133,4 +155,5 @@ if __name__ == "__main__":
     fleet_table()
     planning_speed()
     planning_quality()
+    planning_quality_with_spares()
     inspection_speed()

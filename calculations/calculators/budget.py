@@ -15,17 +15,23 @@ SECONDS = 8.0
 
 
 class BudgetedInputs(Inputs):
-    """Adds `deadline`. A list is validated whole before any of it is computed, so its cases share one."""
+    """Adds `deadline`, which all the cases of a list share."""
 
     def to_internal_value(self, data: Any) -> Any:
-        return {**super().to_internal_value(data), "deadline": time.thread_time() + SECONDS}
+        deadline = self.context.setdefault("deadline", time.thread_time() + SECONDS)
+        _require_time(deadline)
+        return {**super().to_internal_value(data), "deadline": deadline}
 
 
 def budgeted(compute: Callable[[Data], Data]) -> Callable[[Data], Data]:
     def guarded(inputs: Data) -> Data:
-        if time.thread_time() > inputs["deadline"]:
-            message = _("These cases take too long for one request. Send fewer at a time.")
-            raise serializers.ValidationError({api_settings.NON_FIELD_ERRORS_KEY: [message]})
+        _require_time(inputs["deadline"])
         return compute(inputs)
 
     return guarded
+
+
+def _require_time(deadline: float) -> None:
+    if time.thread_time() > deadline:
+        message = _("These cases take too long for one request. Send fewer at a time.")
+        raise serializers.ValidationError({api_settings.NON_FIELD_ERRORS_KEY: [message]})

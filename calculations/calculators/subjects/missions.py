@@ -38,7 +38,7 @@ class EquivalentInputs(SizeInputs):
 
 
 class SystemInputs(SizeInputs):
-    """Units built alike; validation adds them as `system`."""
+    """Units built alike; validation adds their number as `units` and their make-up as `parts`."""
 
     reserve = serializers.ChoiceField(list(map(str, Reserve)), default="hot", label=_("Reserve"))
     ages = rows(
@@ -48,19 +48,17 @@ class SystemInputs(SizeInputs):
         help_text=_("One per unit, or one per component of each unit in turn. Spares last. New if empty."),
     )
 
-    def with_system(self, attrs: Data, parts: list[Element]) -> Data:
+    def with_parts(self, attrs: Data, parts: list[Element]) -> Data:
         units, width = attrs["needed"] + attrs["spares"], len(parts)
         if units * width > MAX_ELEMENTS:
-            message = _("A system may have %(most)d components in all.") % {"most": MAX_ELEMENTS}
-            raise serializers.ValidationError({"needed": message})
-        ages = attrs.get("ages") or [0.0] * units
-        if len(ages) not in (units, units * width):
+            message = _("A system may have %(most)d components in all.")
+            raise serializers.ValidationError({"needed": message % {"most": MAX_ELEMENTS}})
+        found = len(attrs.get("ages", ()))
+        if found not in (0, units, units * width):
             message = _("Has %(found)d values, but there are %(units)d units with %(all)d components in all.")
-            sizes = {"found": len(ages), "units": units, "all": units * width}
+            sizes = {"found": found, "units": units, "all": units * width}
             raise serializers.ValidationError({"ages": message % sizes})
-        each = iter([age for age in ages for _part in parts] if len(ages) == units else ages)
-        built = [[replace(part, age=next(each)) for part in parts] for _unit in range(units)]
-        return {**attrs, "system": System(built, attrs["needed"], Reserve(attrs["reserve"]))}
+        return {**attrs, "units": units, "parts": parts}
 
 
 class RedundancyInputs(SystemInputs):
@@ -68,7 +66,7 @@ class RedundancyInputs(SystemInputs):
     time = Number(min_value=0, label=_("Mission time"))
 
     def validate(self, attrs: Data) -> Data:
-        return self.with_system(attrs, [Element(attrs["life"])])
+        return self.with_parts(attrs, [Element(attrs["life"])])
 
 
 class MissionInputs(SystemInputs):
@@ -85,7 +83,7 @@ class MissionInputs(SystemInputs):
         costs = attrs.get("costs") or [1.0] * len(lives)
         if len(costs) != len(lives):
             raise serializers.ValidationError({"costs": _("Give one cost for each component.")})
-        return self.with_system(
+        return self.with_parts(
             attrs, [Element(law, cost=cost) for law, cost in zip(lives, costs, strict=True)]
         )
 
@@ -108,14 +106,22 @@ class SimulationInputs(MissionInputs):
         attrs = super().validate(attrs)
         if attrs["horizon"] < attrs["mission_time"]:
             raise serializers.ValidationError({"horizon": _("Must cover at least one mission.")})
-        if attrs["runs"] * len(attrs["system"].ages) > MAX_SIMULATED:
+        if attrs["runs"] * attrs["units"] * len(attrs["parts"]) > MAX_SIMULATED:
             message = _("Runs times components may be at most %(most)d.") % {"most": MAX_SIMULATED}
             raise serializers.ValidationError({"runs": message})
         return attrs
 
 
+def _system(inputs: Data) -> System:
+    units, parts = inputs["units"], inputs["parts"]
+    ages = inputs.get("ages") or [0.0] * units
+    each = iter([age for age in ages for _part in parts] if len(ages) == units else ages)
+    built = [[replace(part, age=next(each)) for part in parts] for _unit in range(units)]
+    return System(built, inputs["needed"], Reserve(inputs["reserve"]))
+
+
 def redundancy(inputs: Data) -> Data:
-    risk, error, method = mission_risk(inputs["system"], inputs["time"])
+    risk, error, method = mission_risk(_system(inputs), inputs["time"])
     return {"reliability": 1 - risk, "risk": risk, "risk_error": error, "method": method}
 
 
@@ -125,8 +131,9 @@ def equivalent_risk(inputs: Data) -> Data:
 
 def mission_plan(inputs: Data) -> Data:
     mission = inputs["mission_time"], inputs["risk"], Order(inputs["order"])
-    plan = plan_mission(inputs["system"], *mission)
-    spare = one_more_spare(inputs["system"], plan, *mission)
+    system = _system(inputs)
+    plan = plan_mission(system, *mission)
+    spare = one_more_spare(system, plan, *mission)
     listed = [
         {
             "unit": each.unit + 1,
@@ -144,7 +151,7 @@ def mission_simulation(inputs: Data) -> Data:
     risk = None if inputs["risk"] == 1 else inputs["risk"]
     times = inputs["mission_time"], inputs["horizon"]
     campaign = Campaign(*times, risk, Order(inputs["order"]), inputs["repair_time"])
-    outcome = simulate(inputs["system"], campaign, inputs["runs"], inputs["seed"], _watch(inputs["deadline"]))
+    outcome = simulate(_system(inputs), campaign, inputs["runs"], inputs["seed"], _watch(inputs["deadline"]))
     results: dict[str, Any] = {"missions": campaign.missions}
     for name, estimate in asdict(outcome).items():
         results |= {name: estimate["mean"], f"{name}_error": estimate["error"]}

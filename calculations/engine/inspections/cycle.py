@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-from calculations.engine.arrays import Floats
+from calculations.engine.arrays import Floats, Real
 from calculations.engine.inspections.checks import LAST_HAZARD, MAX_CHECKS, Checks
 from calculations.engine.laws import Law
 from calculations.engine.residual import mean_residual_life
@@ -93,7 +93,7 @@ def worst_cost(checks: Checks, horizon: float, terms: Terms) -> float:
     return float(np.max(terms.inspection_cost * np.arange(count + 1) + until_found))
 
 
-def _priced(in_service: float, uptime: float, checks: float, terms: Terms) -> Cycle:
+def _priced(in_service: float, uptime: Real, checks: float, terms: Terms) -> Cycle:
     length = in_service + checks * terms.inspection_time + terms.repair_time
     cost = terms.inspection_cost * checks + terms.repair_cost + terms.downtime_cost * (length - uptime)
     return Cycle(float(length), float(uptime), float(checks), float(cost))

@@ -14,8 +14,8 @@ from calculations.engine.inspections.search import lowest_point
 from calculations.engine.laws import Law
 
 # The sequential rule places this many checks exactly. Any more are dense enough for their approximation.
-_EXACT_CHECKS = 300
-_FAN = 256
+_EXACT_CHECKS = 150
+_FAN = 64
 
 
 def cost_per_life(law: Law, checks: Checks, terms: Terms) -> float:
@@ -39,7 +39,7 @@ def best_period(law: Law, terms: Terms, cost: Callable[[Checks], float] | None =
 def constant_risk_checks(law: Law, step: float) -> Checks:
     """A check whenever the cumulative hazard has grown by `step`: a risk of 1 - exp(-step) each time."""
     count = int(min(LAST_HAZARD / step + 2, MAX_CHECKS))
-    return Checks(law.age_at_hazard(step * np.arange(1, count + 1)))
+    return Checks(law.age_at_hazard(step * np.arange(1, count + 1, dtype=np.float64)))
 
 
 def best_hazard_step(law: Law, terms: Terms) -> float:

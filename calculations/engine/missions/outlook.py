@@ -78,6 +78,14 @@ class Outlook:
         risks, errors = self.risk(replaced)
         return risks + 2 * errors <= target
 
+    def hazards_as_if_hot(self) -> tuple[Floats, Floats]:
+        """Each element's hazard in the first case, kept and renewed. A cold spare serves half the mission."""
+        waits = self.system.unit_of >= self.system.needed
+        kept, renewed = (
+            np.where(waits, table[len(table) // 2, 0], table[-1, 0]) for table in (self._kept, self._renewed)
+        )
+        return kept, renewed
+
     def ranks(self, order: Order, target: float) -> Ints:
         """Each element's place in the queue for replacement. Those that would gain nothing come last."""
         system = self.system

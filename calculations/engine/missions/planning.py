@@ -1,21 +1,15 @@
 """What to replace before a mission so that its risk is acceptable."""
 
-from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
 
-from calculations.engine.arrays import Bools, Floats, Ints
+from calculations.engine.arrays import Bools, Floats
+from calculations.engine.missions.cheapest import cheapen
 from calculations.engine.missions.outlook import Method, Order, Outlook
 from calculations.engine.missions.system import System
 
 _SAMPLES = 8000
-# With this few elements worth replacing, every set of them is tried.
-_EXHAUSTIVE = 10
-# Otherwise the choice is reopened among this many at the cut-off, where a ranking goes wrong.
-_CORE = 40
-_MAX_FRONT = 4000
-_DROP_TRIALS = 12
 
 
 @dataclass(frozen=True)
@@ -61,7 +55,7 @@ def plan_mission(system: System, duration: float, target: float, order: Order = 
     if reachable and not _meets(outlook, chosen, target):
         chosen = outlook.shortest_queue(ranks, target)[0]
         if order == Order.RISK:
-            chosen = _cheapen(outlook, chosen, np.argsort(ranks[0])[: useful.sum()], target)
+            chosen = cheapen(outlook, chosen, np.argsort(ranks[0])[: useful.sum()], target)
     risks, errors = outlook.risk(np.stack([np.zeros_like(useful), chosen, useful]))
     wear = system.sum_by_unit(removed)
     indices = np.flatnonzero(chosen)[np.argsort(ranks[0, chosen])]
@@ -103,52 +97,3 @@ def risk_curve(
 
 def _meets(outlook: Outlook, chosen: Bools, target: float) -> bool:
     return bool(outlook.meets(chosen[None], target)[0])
-
-
-def _cheapen(outlook: Outlook, chosen: Bools, queue: Ints, target: float) -> Bools:
-    costs = outlook.system.costs
-    if len(queue) <= _EXHAUSTIVE and len(costs) <= 100 and outlook.method is not Method.SIMULATION:
-        return _cheapest_subset(outlook, chosen, queue, target)
-    first = int(np.clip(chosen.sum() - _CORE // 2, 0, max(len(queue) - _CORE, 0)))
-    core = queue[first : first + _CORE]
-    front = _best_for_the_money(costs[core], outlook.removed[0, core])
-    front = front[front @ costs[core] < costs[core] @ chosen[core] * (1 - 1e-12)]
-
-    def with_core(picks: Bools) -> Bools:
-        trial = chosen.copy()
-        trial[core] = picks
-        return trial
-
-    found = bisect_left(range(len(front)), True, key=lambda i: _meets(outlook, with_core(front[i]), target))
-    if found < len(front):
-        chosen = with_core(front[found])
-    # With spares, risk is not a sum over elements, so some of those chosen may not be needed.
-    for index in queue[chosen[queue]][::-1][:_DROP_TRIALS]:
-        chosen[index] = False
-        chosen[index] = not _meets(outlook, chosen, target)
-    return chosen
-
-
-def _cheapest_subset(outlook: Outlook, chosen: Bools, queue: Ints, target: float) -> Bools:
-    costs = outlook.system.costs
-    subsets = np.zeros((2 ** len(queue), len(costs)), bool)
-    subsets[:, queue] = np.arange(len(subsets))[:, None] >> np.arange(len(queue)) & 1
-    subsets = subsets[np.argsort(subsets @ costs, kind="stable")]
-    cheaper = subsets[subsets @ costs < chosen @ costs]
-    for start in range(0, len(cheaper), 64):
-        if (met := outlook.meets(cheaper[start : start + 64], target)).any():
-            return cheaper[start + met.argmax()]
-    return chosen
-
-
-def _best_for_the_money(costs: Floats, gains: Floats) -> Bools:
-    """The sets that no cheaper set beats on gain, cheapest first (Nemhauser and Ullmann's method)."""
-    spent, gained, sets = np.zeros(1), np.zeros(1), np.zeros(1, np.int64)
-    for index, (cost, gain) in enumerate(zip(costs, gains, strict=True)):
-        spent, gained = np.append(spent, spent + cost), np.append(gained, gained + gain)
-        sets = np.append(sets, sets | 1 << index)
-        order = np.lexsort((-gained, spent))
-        kept = order[np.diff(np.maximum.accumulate(gained[order]), prepend=-1) > 0]
-        kept = kept[:: len(kept) // _MAX_FRONT + 1]
-        spent, gained, sets = spent[kept], gained[kept], sets[kept]
-    return (sets[:, None] >> np.arange(len(costs)) & 1).astype(bool)

@@ -58,10 +58,10 @@ def test_a_standby_rate_is_either_known_or_has_a_whole_prior(rate, field):
 
 
 def test_a_list_stops_when_its_time_is_spent(monkeypatch):
-    monkeypatch.setattr(budget, "SECONDS", -1)
+    monkeypatch.setattr(budget, "SECONDS", 0.1)
     calculator = catalogue()["inspection-periodic"]
     with pytest.raises(ValidationError, match="fewer at a time"):
-        calculator.run([calculator.example] * 2)
+        calculator.run([calculator.example] * 200)
 
 
 def test_ages_go_by_unit_or_by_component():

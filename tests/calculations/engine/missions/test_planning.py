@@ -25,7 +25,9 @@ def carried_out(system, plan):
     return replace(system, units=units)
 
 
-@pytest.mark.parametrize(("units", "spares", "seed"), [(7, 0, 1), (7, 0, 2), (5, 1, 3), (4, 2, 4)])
+@pytest.mark.parametrize(
+    ("units", "spares", "seed"), [(7, 0, 1), (7, 0, 2), (5, 1, 3), (4, 2, 4), (6, 4, 5), (6, 5, 6)]
+)
 def test_no_set_of_replacements_is_cheaper(units, spares, seed):
     system = worn(units, spares, seed=seed)
     sets = np.array(list(product([0, 1], repeat=2 * units)))
