@@ -55,6 +55,7 @@ _TIME = (
 )
 _TIME_ALONE = re.compile(_TIME)
 _TIME_AT_END = re.compile(rf"(?:(?<=\d)[t_:]|,? (?:(?:at|um|à|às|a las|o|в|-) )?){_TIME}$")
+_COMMON = re.compile(r"(\d+[-./]\d+[-./]\d+)[ T](\d\d?:\d\d(?::\d\d)?(?:Z|[+-]\d\d:\d\d)?)")
 _COMPACT = re.compile(r"(\d{8})[t _]?(\d\d)(\d\d)(\d\d)?(z|[+-]\d{4})?")
 _DOTTED_TIME = re.compile(r"(?<=[\d] )(\d\d?)\.(\d\d)(?:\.(\d\d))?$")
 _YEAR_AFTER_TIME = re.compile(r"(.+) (\d\d:\d\d:\d\d(?: utc| gmt)?) (\d{4})")
@@ -90,6 +91,10 @@ def read_moment(cell: Cell) -> Moment | None:
             return Moment(cell.date(), Clock(_since_midnight(cell.time()), cell.utcoffset()))
         if isinstance(cell, date):
             return Moment(cell)
+        if isinstance(cell, str) and (common := _COMMON.fullmatch(cell)):
+            # Days and times recur in a log, so each half is read once.
+            day, clock = _day(common[1]), _written_clock(common[2].lower())
+            return Moment(day, clock) if day and clock else None
         text = " ".join(cell_text(cell).lower().split())
         return _written_moment(text) if len(text) <= 80 else None
     except ValueError:
@@ -109,6 +114,11 @@ def read_clock(cell: Cell) -> Clock | None:
         # An hour, HHMM or HHMMSS; a spreadsheet drops the leading zero.
         text = text.zfill(len(text) + len(text) % 2).ljust(4, "0")
         text = ":".join(text[start : start + 2] for start in range(0, len(text), 2))
+    return _written_clock(text)
+
+
+@lru_cache(maxsize=20_000)
+def _written_clock(text: str) -> Clock | None:
     found = _TIME_ALONE.fullmatch(text)
     return _clock(found) if found else None
 

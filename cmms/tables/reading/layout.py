@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence, Set
-from itertools import islice
 
 from django.utils.translation import gettext as _
 
@@ -120,15 +119,12 @@ def _drop_totals(table: Table) -> None:
 
 
 def _adds_up(total: Row, rows: list[Row]) -> bool:
-    for index, cell in islice(enumerate(total.cells), 1, None):
+    for index, cell in enumerate(total.cells):
         if claimed := read_amount(cell):
             amounts = [amount for row in rows if (amount := read_amount(row.cells[index]))]
-            for reading in (0, 1):
-                numbers = [float(amount[reading] or 0) for amount in amounts]
-                if (
-                    len(numbers) > 1
-                    and claimed[reading]
-                    and abs(sum(numbers) - float(claimed[reading])) < 0.01
-                ):
+            with_point = sum(float(amount.with_point or 0) for amount in amounts)
+            with_comma = sum(float(amount.with_comma or 0) for amount in amounts)
+            for stated, summed in ((claimed.with_point, with_point), (claimed.with_comma, with_comma)):
+                if stated and len(amounts) > 1 and abs(float(stated) - summed) < 0.01:
                     return True
     return False

@@ -12,7 +12,7 @@ from ..table import MEGABYTE, Limits, Remark, Row, Table, TableError
 from ..text import GUARD, cell_text, fold
 from .delimited import split_records
 from .encodings import decode
-from .header import SEARCHED_ROWS, count_known, find_header
+from .header import SEARCHED_ROWS, count_known, find_header, name_columns
 from .json_list import read_json
 from .layout import lay_out
 from .shapes import filled
@@ -108,7 +108,7 @@ def _from_delimited(text: str, known: Set[str], limits: Limits) -> Table:
     table.bad_rows += records.bad_rows
     table.notes += records.notes
     if GUARD in text or '="' in text:
-        table.headings = [unguard(heading) for heading in table.headings]
+        table.headings = name_columns(list(map(unguard, table.headings)), range(len(table.headings)))
         for index, row in enumerate(table.rows):
             texts = tuple(map(str, row.cells))
             if any(text.startswith((GUARD, '="')) for text in texts):

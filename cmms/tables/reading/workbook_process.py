@@ -8,12 +8,15 @@ This file imports nothing of the project, so that it starts quickly.
 import pickle
 import re
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from io import BytesIO
 from typing import Any
 from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+BYTES_PER_CELL = 100
 
 
 def _cap_memory(size: int) -> None:
@@ -24,11 +27,6 @@ def _cap_memory(size: int) -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_AS, (size, size))
-
-
-def _send(*message: Any) -> None:
-    pickle.dump(message, sys.stdout.buffer)
-    sys.stdout.buffer.flush()
 
 
 def _with_errors_as_text(content: bytes) -> BytesIO:
@@ -53,10 +51,12 @@ def _with_errors_as_text(content: bytes) -> BytesIO:
     return output
 
 
-def _send_sheets(max_rows: int, max_columns: int, max_cells: int, wanted: str) -> None:
+def _messages(
+    memory: int, max_rows: int, max_columns: int, max_cells: int, wanted: str
+) -> Iterator[tuple[Any, ...]]:
     workbook = CalamineWorkbook.from_filelike(_with_errors_as_text(sys.stdin.buffer.read()))
     sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    _send("names", [sheet.name for sheet in sheets])
+    yield "names", [sheet.name for sheet in sheets]
     for about in sheets:
         if wanted and about.name.strip().casefold() != wanted:
             continue
@@ -65,14 +65,17 @@ def _send_sheets(max_rows: int, max_columns: int, max_cells: int, wanted: str) -
             continue
         height, width = sheet.end[0] + 1, sheet.end[1] + 1
         if height > max_rows or width > max_columns or height * width > max_cells:
-            _send("oversize", height, width)
+            yield "oversize", height, width
             return
+        # Running out of memory inside the parser can hang it, so stop short of that.
+        if height * width * BYTES_PER_CELL > memory:
+            raise MemoryError
         batch = []
         for line, cells in enumerate(sheet.to_python(skip_empty_area=False), 1):
             if cells.count("") < len(cells):
                 batch.append((line, tuple([cell.strip() if type(cell) is str else cell for cell in cells])))
             if len(batch) == 10_000 or line == height:
-                _send("rows", about.name, about.visible == SheetVisibleEnum.Visible, batch)
+                yield "rows", about.name, about.visible == SheetVisibleEnum.Visible, batch
                 batch = []
 
 
@@ -80,9 +83,15 @@ def main() -> None:
     memory, max_rows, max_columns, max_cells = map(int, sys.argv[1:5])
     _cap_memory(memory)
     try:
-        _send_sheets(max_rows, max_columns, max_cells, wanted=bytes.fromhex(sys.argv[5]).decode())
+        for message in _messages(
+            memory, max_rows, max_columns, max_cells, bytes.fromhex(sys.argv[5]).decode()
+        ):
+            # The cap also holds for all sheets together, which the caller keeps in memory.
+            memory -= sys.stdout.buffer.write(pickle.dumps(message))
+            if memory < 0:
+                raise MemoryError
     except PasswordError:
-        _send("password")
+        pickle.dump(("password",), sys.stdout.buffer)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """XLSX, XLS and ODS files, split into sheets of rows."""
 
+import os
 import pickle
 import re
 import subprocess
@@ -87,6 +88,7 @@ def _run_parser(
             [sys.executable, "-P", str(program), *map(str, arguments)],
             input=content,
             capture_output=True,
+            env=os.environ | {"RUST_BACKTRACE": "0"},
             timeout=30 + unpacked_bytes / MEGABYTE,
         )
     except subprocess.TimeoutExpired as error:

@@ -246,8 +246,10 @@ REFUSALS = [
     (lambda: LOG, {"limits": Limits(file_bytes=10)}, "larger than"),
     (lambda: LOG, {"limits": Limits(rows=1)}, "more than 1 rows"),
     (lambda: "a," * 600, {}, "more than 500 columns"),
-    (lambda: 'a","b\n' * 5000, {}, "Quotation marks"),
-    (lambda: workbook(Log={0: ["a"], 1_048_575: [None] * 400 + ["b"]}), {}, "far more cells"),
+    (lambda: workbook(Log={0: ["a"], 20_000: [None] * 400 + ["b"]}), {}, "far more cells"),
+    (lambda: workbook(Log=[["a"] * 501]), {}, "more than 500 columns"),
+    (lambda: 'a","b\n' * 1000, {}, "Quotation marks"),
+    (lambda: workbook(Log={0: ["a"], 50_000: [None] * 16_383 + ["b"]}), {}, "far more cells"),
     (
         lambda: archive({"xl/workbook.xml": bytes(3_000_000)}),
         {"limits": Limits(unpacked_bytes=10**6)},

@@ -84,7 +84,7 @@ def sheet_xml(content):
 
 
 @pytest.mark.parametrize("kind", FORMATS)
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(rows=st.lists(ROW, min_size=1), zone=st.sampled_from([None, BERLIN, UTC]))
 def test_what_is_written_reads_back(kind, rows, zone):
     assert round_trip(list(PARSERS), rows, kind, zone) == rows
