@@ -109,7 +109,9 @@ def main() -> None:
     changed = nudged(jobs, measure("Crews 90% loaded", jobs, plant))
     measure("Again, after a small change", changed, plant)
     measure("The same, steadiness 0", changed, plant, steadiness=0)
-    measure("Crews 120% loaded", *synthetic_plant(10_000, load=1.2))
+    jobs, plant = synthetic_plant(10_000, load=1.2)
+    measure("Crews 120% loaded", jobs, plant)
+    measure("The same, solver given 60 s", jobs, plant, seconds=60)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize, sparse
+from scipy.sparse import csgraph
 
 from calculations.engine.arrays import Bools, Floats, Ints
 from calculations.engine.planning.jobs import Link
@@ -69,8 +70,8 @@ def level(problem: Problem, seconds: float, gap: float) -> Levelled:
     while relaxed.success and problem.gap(best, bound) > gap and time.monotonic() < deadline:
         reduced = relaxed.lower.marginals
         used = relaxed.x > _TOLERANCE
-        divided = np.bincount(model.stop, used) > 1
-        unused = np.flatnonzero(~used & ~divided[model.stop])
+        unsettled = _with_linked(np.bincount(model.stop, used) > 1, problem.links)
+        unused = np.flatnonzero(~used & ~unsettled[model.stop])
         dropped = unused[np.argsort(reduced[unused], kind="stable")[width:]]
         kept = np.ones(len(reduced), dtype=bool)
         kept[dropped] = False
@@ -180,6 +181,14 @@ class _Model:
         days = np.full(self.stops, LEFT_OUT)
         days[self.stop[chosen]] = self.day[chosen]
         return days
+
+
+def _with_linked(stops: Bools, links: list[Link]) -> Bools:
+    """These stops, and all that a chain of links may have to move with them."""
+    ends = np.array([(link.before, link.after) for link in links], dtype=int).reshape(-1, 2).T
+    graph = sparse.coo_array((np.ones(len(links)), tuple(ends)), shape=(len(stops), len(stops)))
+    chain = csgraph.connected_components(graph, directed=False)[1]
+    return np.isin(chain, chain[stops])
 
 
 def _useful(problem: Problem) -> Bools:
