@@ -1,6 +1,6 @@
 """Maximum likelihood for a step-stress test, with intervals from the observed information."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
@@ -65,12 +65,24 @@ class StepStressFit:
         if shape <= 1:
             return None
         mean = self._estimate(float(self.model.law.mean()), [special.digamma(1 - 1 / shape) / shape, 1, 0])
-        return mean if self.shape.low > 1 else Estimate(mean.value, mean.low, np.inf, mean.log_spread)
+        # The mean soars as the shape nears 1, so a symmetric interval is too short above. Take instead
+        # its range over the ellipse whose shadows are the intervals of the shape and the scale.
+        angles = np.linspace(0, 2 * np.pi, 361)
+        offsets = self._reach * np.linalg.cholesky(self.covariance[:2, :2]) @ [np.cos(angles), np.sin(angles)]
+        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+            shapes, scales = np.array([[shape], [self.model.scale]]) * np.exp(offsets)
+            means = np.where(shapes > 1, scales * special.gamma(1 - 1 / shapes), np.inf)
+        return replace(mean, low=float(means.min()), high=float(means.max()))
+
+    @property
+    def _reach(self) -> float:
+        """Half an interval's width, in standard errors."""
+        return float(special.ndtri((1 + self.confidence) / 2))
 
     def _estimate(self, value: float, log_gradient: list[float]) -> Estimate:
         spread = float(np.sqrt(log_gradient @ self.covariance @ log_gradient))
         with np.errstate(over="ignore"):
-            factor = np.exp(special.ndtri((1 + self.confidence) / 2) * spread)
+            factor = np.exp(self._reach * spread)
             return Estimate(float(value), float(value / factor), float(value * factor), spread)
 
 
