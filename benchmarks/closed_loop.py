@@ -2,12 +2,13 @@
 
 import argparse
 import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from benchmarks.small_samples import MIXED, WEAR_OUT, Design, log_uniform, percent, print_table
+from benchmarks.small_samples import MIXED, WEAR_OUT, Design, log_uniform, percent, print_table, true_loss
 from calculations.engine.decision import Question, ShapePrior, decide, learn_shape_prior, shape_evidence
 from calculations.engine.fitting import fit_weibull
 from calculations.engine.laws import Law
@@ -46,6 +47,7 @@ class Stream:
         self.truth, self.interval = truth, interval
         self.day = self.cost = 0.0
         self.switches = 0
+        self.monthly_intervals: list[float | None] = []
         self.entry, self.age = np.zeros((2, truth.units))
         self.ended: list[tuple[float, float, bool]] = []
         # A unit fails when it has used up its hazard; every way of planning meets the same allowances.
@@ -124,11 +126,26 @@ def run(streams: list[Stream], revise: Callable[[list[Stream], ShapePrior], None
                 stream.advance(month * MONTH)
             if revise:
                 revise(behind, prior)
+        for stream in streams:
+            stream.monthly_intervals.append(stream.interval)
         if revise is by_regret:
             prior = learn_shape_prior(shape_evidence(log_of(streams)))
         if month in (MONTHS // 2, MONTHS):
             spent.append([stream.cost for stream in streams])
     return np.diff(spent, axis=0)
+
+
+def excess_rate(streams: list[Stream]) -> str:
+    """The true long-run cost of the later years' intervals, which leaves out the luck of the failures."""
+    if streams[0].truth.policy.strategy is Strategy.MINIMAL:
+        return "undefined"  # a unit that is never renewed has no long-run cost
+    paid = least = 0.0
+    for stream in streams:
+        truth, months = stream.truth, Counter(stream.monthly_intervals[MONTHS // 2 :])
+        for interval, count in months.items():
+            paid += truth.units * count * true_loss(truth.law, interval, truth.policy)
+        least += truth.units * months.total() * true_loss(truth.law, truth.best, truth.policy)
+    return percent(paid / least - 1)
 
 
 def measure(truths: list[Truth]) -> list[list[str]]:
@@ -144,14 +161,14 @@ def measure(truths: list[Truth]) -> list[list[str]]:
         early, late = cost.sum(axis=1) / perfect.sum(axis=1)
         error = (cost[1] - late * perfect[1]).std() / perfect[1].mean() / np.sqrt(len(truths))
         switches = np.mean([stream.switches for stream in streams])
-        costs = [percent(early - 1), f"{percent(late - 1)} ± {100 * error:.1f}"]
+        costs = [percent(early - 1), f"{percent(late - 1)} ± {100 * error:.1f}", excess_rate(streams)]
         rows.append([name, *costs, str(sum(stream.stuck() for stream in streams)), f"{switches:.2f}"])
     return rows
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--streams", type=int, default=200)
+    parser.add_argument("--streams", type=int, default=100)
     streams, random = parser.parse_args().streams, np.random.default_rng(4)
     plants = {
         "Mixed, `age`": (MIXED, Strategy.AGE),
@@ -163,7 +180,15 @@ def main() -> None:
         for name, plant in plants.items()
         for row in measure([draw_truth(random, *plant) for _ in range(streams)])
     ]
-    header = ["Plant", "Planning", "Years 1 to 5", "Years 6 to 10", "Stuck streams", "Switches per stream"]
+    header = [
+        "Plant",
+        "Planning",
+        "Years 1 to 5",
+        "Years 6 to 10",
+        "Their long-run rate",
+        "Stuck streams",
+        "Switches per stream",
+    ]
     print_table(header, rows)
 
 

@@ -72,7 +72,7 @@ def cost_curve(
     case = prepare(lives, question, plant_prior or ShapePrior())
     if case is None:
         return None
-    losses = Losses([case.posterior], [question.policy])
+    losses = Losses([case.posterior], [case.question.policy])
     draws = losses.at(ages)[0]
     low, _, high = band(draws).T
     return Curve(draws.mean(axis=1), low, high, losses.risk(ages)[0])

@@ -1,7 +1,7 @@
 """One stream made ready for a decision: checked, and with the posterior that its evidence allows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import optimize
@@ -13,6 +13,7 @@ from calculations.engine.decision.posterior import Posterior, lower_bound, poste
 from calculations.engine.decision.priors import EngineerPrior, ShapePrior
 from calculations.engine.laws import Exponential
 from calculations.engine.lives import Lives
+from calculations.engine.strategies import Strategy
 
 _NO_ESTIMATE = EngineerPrior()
 
@@ -49,6 +50,8 @@ class Case:
 def prepare(lives: Lives, question: Question, plant: ShapePrior) -> Case | None:
     """None if there is too little to go on."""
     _check(lives, question)
+    if question.policy.mission_time and question.policy.strategy != Strategy.READINESS:
+        question = replace(question, policy=replace(question.policy, mission_time=0.0))
     engineer, failures = question.prior or _NO_ESTIMATE, float(lives.weight @ lives.failed)
     if failures >= LEAST_FAILURES:
         estimated = engineer.mean_life or engineer.wear_out or engineer.shape

@@ -22,12 +22,13 @@ GAIN_TO_KEEP = 0.003
 FURTHEST_REACH = 1.5
 # Each label needs at least so many failures, and at most so much expected regret.
 _LABELS = ((Confidence.HIGH, 10, 0.02), (Confidence.MODERATE, 4, 0.06), (Confidence.LOW, 0, math.inf))
-_RANKS = [round(share * DRAWS - 0.5) for share in (0.05, 0.5, 0.95)]
+_RANKS = np.array([0.05, 0.5, 0.95]) * DRAWS - 0.5
 
 
 def band(draws: Floats) -> Floats:
     """The 5%, 50% and 95% points along the last axis. Draws may be infinite."""
-    return np.sort(draws)[..., _RANKS]
+    ordered, below, share = np.sort(draws), _RANKS.astype(int), _RANKS % 1
+    return (1 - share) * ordered[..., below] + share * ordered[..., below + 1]
 
 
 def advise(cases: Sequence[Case]) -> list[Advice]:
@@ -38,14 +39,18 @@ def advise(cases: Sequence[Case]) -> list[Advice]:
     bounded = np.array([case.basis is Basis.LOWER_BOUND for case in cases])
     actions = Actions([case.posterior for case in cases], [case.question.policy for case in cases], longest)
 
-    cheapest, gain = actions.best_interval()
-    pays = gain >= np.where(np.isinf(current), GAIN_TO_START, GAIN_TO_KEEP)
+    cheapest, relative_gain = actions.best_interval()
+    gain = 1 - actions.of(cheapest).mean(axis=1) / actions.never.mean(axis=1)
+    starting, minimal = np.isinf(current), actions.policy.strategy is Strategy.MINIMAL
+    # New work must pay by both measures. So must minimal repair, where a few steep laws swell the mean.
+    gain = np.where(starting | minimal, np.minimum(gain, relative_gain), gain)
+    pays = gain >= np.where(starting, GAIN_TO_START, GAIN_TO_KEEP)
     cheapest = np.minimum(
         np.where(pays, cheapest, np.inf), np.where(bounded, FURTHEST_REACH * longest, np.inf)
     )
     interval = np.minimum(cheapest, limit)
     # A patched item that wears out fails ever faster, so never renewing it has no long-run cost.
-    endless = pays & (actions.policy.strategy is Strategy.MINIMAL)
+    endless = pays & minimal
 
     advised, in_force = actions.of(interval), actions.of(current)
     in_force[endless & np.isinf(current)] = np.inf

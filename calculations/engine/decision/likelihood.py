@@ -3,6 +3,7 @@
 Unless an engineer gives a mean life, the prior is flat in the log of the Weibull rate, scale^-shape.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Protocol
 
@@ -24,7 +25,7 @@ _LIFE_LEVELS = ((np.arange(DRAWS) * 89 + 27) % DRAWS + 0.5) / DRAWS
 _NEGLIGIBLE = 11.0
 _GRID = np.linspace(0, 1, 41)
 _MAX_ZOOMS = 8
-_ROWS_AT_ONCE = 256
+_ROWS_AT_ONCE = 64
 _LOG_LOG_TWO = np.log(np.log(2))
 
 
@@ -102,12 +103,13 @@ class _Gridded:
         self.log_shapes = log_shapes
         shapes = np.exp(log_shapes)[:, None]
         anchors = np.log([*lives.exit, *([engineer.mean_life] if engineer.mean_life else [])])
+        log_likelihood = _LogLikelihood(lives, family)
         reach = 6 + 14 / shapes
         low, high = anchors.min() - reach, anchors.max() + reach
         for _ in range(_MAX_ZOOMS):
             self.grid = low + (high - low) * _GRID
             law = law_like(family, shapes[..., None], np.exp(self.grid)[..., None])
-            self.log_density = _log_likelihood(law, lives) + np.zeros_like(self.grid)
+            self.log_density = log_likelihood(law) + np.zeros_like(self.grid)
             if engineer.mean_life:
                 # A heavy tail can make the mean infinite, and an engineer does not mean that.
                 mean_over_median = np.minimum(law_like(family, shapes, 1.0).mean(), 20)
@@ -132,24 +134,54 @@ class _Gridded:
         return np.exp(table[row, draw] + (position - row) * (table[row + 1, draw] - table[row, draw]))
 
 
-def _log_likelihood(law: Law, lives: Lives) -> Floats:
-    """The law's parameters end in an axis of length 1, along which the lives are summed."""
-    inspected = lives.failed & (lives.last_working < lives.exit)
+class _LogLikelihood:
+    """Of laws whose parameters are shaped (shape, median, 1); the lives are summed along the last axis."""
 
-    def found_failed(rows: np.ndarray) -> Floats:
-        before = law.cumulative_hazard(lives.last_working[rows])
-        return log_complement(law.cumulative_hazard(lives.exit[rows]) - before) - before
+    def __init__(self, lives: Lives, family: str) -> None:
+        inspected = lives.failed & (lives.last_working < lives.exit)
+        dated = ~inspected
+        # Weibull lives of known age have a closed form, which spares a pass over them for every median.
+        self.closed: Lives | None = None
+        if family == Weibull.name and dated.any():
+            self.closed = Lives.of(
+                lives.exit[dated], lives.failed[dated], lives.entry[dated], lives.weight[dated]
+            )
+            dated = np.zeros_like(dated)
 
-    terms = (
-        (lives.failed & ~inspected, lambda rows: law.log_density(lives.exit[rows])),
-        (inspected, found_failed),
-        (~lives.failed, lambda rows: -law.cumulative_hazard(lives.exit[rows])),
-        (lives.entry > 0, lambda rows: law.cumulative_hazard(lives.entry[rows])),
-    )
-    total = np.zeros(())
-    for chosen, term in terms:
-        rows = np.flatnonzero(chosen)
-        for first in range(0, len(rows), _ROWS_AT_ONCE):
-            part = rows[first : first + _ROWS_AT_ONCE]
-            total = total + term(part) @ lives.weight[part]
-    return total
+        def merged(rows: np.ndarray, *columns: Floats) -> tuple[Floats, Floats]:
+            ages, same = np.unique(np.stack(columns, axis=1)[rows], axis=0, return_inverse=True)
+            return ages, np.bincount(same.ravel(), lives.weight[rows])
+
+        terms: list[tuple[Callable[..., Floats], np.ndarray, list[Floats]]] = [
+            (lambda law, age: law.log_density(age), dated & lives.failed, [lives.exit]),
+            (lambda law, age: -law.cumulative_hazard(age), dated & ~lives.failed, [lives.exit]),
+            (_log_chance_between, inspected, [lives.last_working, lives.exit]),
+            (
+                lambda law, age: law.cumulative_hazard(age),
+                (dated | inspected) & (lives.entry > 0),
+                [lives.entry],
+            ),
+        ]
+        self.terms = [(term, *merged(rows, *columns)) for term, rows, columns in terms if rows.any()]
+
+    def __call__(self, law: Law) -> Floats:
+        total = np.zeros(())
+        if self.closed is not None and isinstance(law, Weibull):
+            total = _weibull_log_likelihood(self.closed, np.ravel(law.shape), np.asarray(law.scale)[..., 0])
+        for term, ages, weights in self.terms:
+            for first in range(0, len(ages), _ROWS_AT_ONCE):
+                part = slice(first, first + _ROWS_AT_ONCE)
+                total = total + term(law, *ages[part].T) @ weights[part]
+        return total
+
+
+def _log_chance_between(law: Law, start: Floats, end: Floats) -> Floats:
+    before = law.cumulative_hazard(start)
+    return log_complement(law.cumulative_hazard(end) - before) - before
+
+
+def _weibull_log_likelihood(lives: Lives, shapes: Floats, scales: Floats) -> Floats:
+    """By (shape, scale), up to a constant."""
+    exact = _Conjugate(lives, np.log(shapes))
+    log_expected = exact.log_exposure[:, None] - shapes[:, None] * np.log(scales / exact.longest)
+    return exact.log_marginal[:, None] + exact.failures * log_expected - np.exp(log_expected)

@@ -90,7 +90,7 @@ class Actions(Losses):
         return np.maximum(np.vecdot(self.weights, losses - self.least), 0)
 
     def best_interval(self) -> tuple[Floats, Floats]:
-        """The finite interval of least regret, and the share that it saves against running to failure."""
+        """The finite interval of least regret, and its gain on running to failure in relative loss."""
         weights = self.weights[..., None]
         lowest = (self.scanned @ weights).argmin(axis=1)
         ends = np.clip(lowest + np.array([-1, 1]), 0, len(_OFFSETS) - 1)
