@@ -1,0 +1,63 @@
+import hashlib
+import secrets
+from typing import Any, ClassVar
+
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from cmms.accounts.roles import ABILITIES, Ability, Role
+
+
+class User(AbstractUser):
+    key_field: ClassVar[str] = "username"
+
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.VIEWER)
+
+    class Meta:
+        ordering = ["username"]
+        verbose_name = _("person")
+        verbose_name_plural = _("people")
+
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username
+
+    @property
+    def key(self) -> str:
+        return self.username
+
+    @classmethod
+    def choices_for(cls, user: "User | None", owner: Any = None) -> models.QuerySet["User"]:
+        return cls._default_manager.filter(is_active=True)
+
+    @classmethod
+    def filtered_by(cls, key: str) -> models.QuerySet["User"]:
+        return cls._default_manager.filter(username__iexact=key)
+
+    def can(self, ability: Ability | None) -> bool:
+        return ability in ABILITIES[self.role]
+
+    @property
+    def may(self) -> dict[str, bool]:
+        """For templates: `{% if user.may.plan %}`."""
+        return {ability.value: self.can(ability) for ability in Ability}
+
+
+class Token(models.Model):
+    """An API token. Only its digest is stored, so a copy of the database gives no access."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(_("name"), max_length=100, blank=True)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(_("created"), auto_now_add=True)
+
+    @staticmethod
+    def digest_of(key: str) -> str:
+        return hashlib.sha256(key.encode()).hexdigest()
+
+    @classmethod
+    def issue(cls, user: User, name: str = "") -> str:
+        """Returns the key, which cannot be read again."""
+        key = secrets.token_hex(20)
+        cls.objects.create(user=user, name=name, digest=cls.digest_of(key))
+        return key

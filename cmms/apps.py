@@ -1,0 +1,6 @@
+from cmms.subjects import SubjectApp
+
+
+class CmmsApp(SubjectApp):
+    default = True
+    name = "cmms"

@@ -1,0 +1,1 @@
+"""Work done outside requests: by Celery with Redis, else by a child process of `cmms serve`."""

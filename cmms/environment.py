@@ -1,0 +1,99 @@
+"""What the CMMS_* variables mean."""
+
+import os
+import secrets
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
+
+import dj_database_url
+import platformdirs
+import tzlocal
+from django.core.exceptions import ImproperlyConfigured
+
+
+def variable(name: str) -> str:
+    return os.environ.get(f"CMMS_{name}", "").strip()
+
+
+def data_dir() -> Path:
+    folder = variable("DATA_DIR") or platformdirs.user_data_dir("adaptive-cmms", appauthor=False)
+    return Path(folder).expanduser().resolve()
+
+
+def switch_to_demo() -> None:
+    """Point this process and its children at the demo's folder, and away from any real database."""
+    os.environ.update(CMMS_DATA_DIR=str(data_dir() / "demo"), CMMS_CURRENCY="EUR")
+    for name in ("CMMS_DATABASE_URL", "CMMS_REDIS_URL", "CMMS_EMAIL_URL"):
+        os.environ.pop(name, None)
+
+
+def create_data_dir(folder: Path) -> None:
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as problem:
+        message = f"Cannot use {folder} as the data folder ({problem.strerror}). Set CMMS_DATA_DIR."
+        raise ImproperlyConfigured(message) from problem
+
+
+@cache
+def secret_key(folder: Path) -> str:
+    path = folder / "secret-key"
+    if not path.exists():
+        create_data_dir(folder)
+        with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as draft:
+            draft.write(secrets.token_urlsafe(50))
+        try:
+            # Linking fails if another process got there first, so all of them share one key.
+            os.link(draft.name, path)
+        except OSError:
+            if not path.exists():  # a file system without hard links
+                os.replace(draft.name, path)
+        Path(draft.name).unlink(missing_ok=True)
+    return path.read_text().strip()
+
+
+def database(folder: Path) -> dict[str, Any]:
+    if url := variable("DATABASE_URL"):
+        if not url.startswith(("postgres://", "postgresql://")):
+            raise ImproperlyConfigured(
+                "CMMS_DATABASE_URL must look like postgresql://user:password@host/name."
+            )
+        try:
+            return dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+        except ValueError as problem:
+            raise ImproperlyConfigured(f"CMMS_DATABASE_URL cannot be read: {problem}") from problem
+    return {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": folder / "cmms.sqlite3",
+        "OPTIONS": {
+            # A deferred transaction that turns out to write fails at once instead of waiting its turn.
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 60,
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        },
+    }
+
+
+def public_url() -> str:
+    url = variable("PUBLIC_URL").rstrip("/")
+    parts = urlsplit(url)
+    if url and (parts.scheme not in ("http", "https") or not parts.hostname or parts.path):
+        raise ImproperlyConfigured("CMMS_PUBLIC_URL must look like https://cmms.example.com, with no path.")
+    return url
+
+
+def time_zone() -> str:
+    if name := variable("TIME_ZONE"):
+        try:
+            return ZoneInfo(name).key
+        except (KeyError, ValueError, OSError) as problem:
+            message = f"CMMS_TIME_ZONE is {name!r}, which is not a zone name such as Europe/Lisbon."
+            raise ImproperlyConfigured(message) from problem
+    try:
+        return tzlocal.get_localzone_name() or "UTC"
+    except (LookupError, ValueError):
+        return "UTC"

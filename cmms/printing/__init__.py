@@ -1,0 +1,1 @@
+"""PDF documents. Typst is fed JSON and never markup, so users' text stays text."""

@@ -1,0 +1,1 @@
+"""One declaration per type of record gives its list, detail, form, export and API."""

@@ -1,0 +1,72 @@
+"""A list as a file, for the browser, the API and the command line."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import Model, QuerySet
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from rest_framework.utils.encoders import JSONEncoder
+
+from cmms import tables
+from cmms.accounts.models import User
+from cmms.api.serializers import serializer_for
+from cmms.records.filters import filterset_for
+from cmms.records.types import RecordType
+
+CONTENT_TYPES = {**tables.CONTENT_TYPES, "ics": "text/calendar; charset=utf-8", "pdf": "application/pdf"}
+
+
+@dataclass(frozen=True)
+class ExportRequest:
+    format: str
+    filters: Mapping[str, Any] = field(default_factory=dict)  # as in the list's query string
+    user: User | None = None
+    warn: Callable[[str], None] = lambda message: None
+
+
+def export(record_type: RecordType, request: ExportRequest) -> bytes:
+    if request.format not in record_type.formats:
+        names = {
+            "what": record_type.name,
+            "formats": ", ".join(record_type.formats),
+            "format": request.format,
+        }
+        raise ValidationError(_("%(what)s can be exported as %(formats)s, not as “%(format)s”.") % names)
+    filters = filterset_for(record_type)(request.filters, record_type.visible_to(request.user))
+    if unknown := [name for name in request.filters if name not in filters.filters]:
+        names = {"what": record_type.name, "names": ", ".join(unknown)}
+        raise ValidationError(_("%(what)s cannot be filtered by: %(names)s.") % names)
+    if not filters.is_valid():
+        raise ValidationError([f"{name}: {' '.join(errors)}" for name, errors in filters.errors.items()])
+    filters.refuse_unknown_keys()
+    return record_type.export(filters.qs, request) or plain_export(record_type, filters.qs, request.format)
+
+
+def plain_export(record_type: RecordType, records: QuerySet, file_format: str) -> bytes:
+    """The fields that the API and import use, a row per record."""
+    names = [*record_type.fields, *record_type.computed]
+    if file_format == "json":
+        serializer = serializer_for(record_type)()
+        items = map(serializer.to_representation, records.iterator(2000))
+        rows = [{name: item[name] for name in names} for item in items]
+        return json.dumps(rows, cls=JSONEncoder, ensure_ascii=False, indent=1).encode() + b"\n"
+    cells = ([_cell(getattr(record, name)) for name in names] for record in records.iterator(2000))
+    return tables.write_table(names, cells, file_format, zone=timezone.get_default_timezone())
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, Model):
+        return value.key  # type: ignore[attr-defined]
+    return json.dumps(value, cls=JSONEncoder) if isinstance(value, dict | list) else value
+
+
+def download(content: bytes, name: str, file_format: str) -> HttpResponse:
+    response = HttpResponse(content, content_type=CONTENT_TYPES[file_format])
+    response["Content-Disposition"] = str(content_disposition_header(True, f"{name}.{file_format}"))
+    return response

@@ -1,0 +1,55 @@
+"""A record's change history, in words."""
+
+import datetime as dt
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+from django.utils.text import capfirst
+
+from cmms.text import Text
+
+SHOWN = 50
+
+
+@dataclass(frozen=True)
+class Change:
+    label: Text
+    old: Any
+    new: Any
+
+
+@dataclass(frozen=True)
+class Entry:
+    at: dt.datetime
+    by: Any
+    created: bool
+    reason: str
+    changes: list[Change]
+
+
+def history_of(record: Any, limit: int = SHOWN) -> list[Entry]:
+    """Newest first."""
+    versions = list(record.history.select_related("history_user")[: limit + 1])
+    return [
+        Entry(
+            at=version.history_date,
+            by=version.history_user,
+            created=version.history_type == "+",
+            reason=version.history_change_reason or "",
+            changes=_changes(record, version, previous) if previous else [],
+        )
+        for version, previous in zip_longest(versions[:limit], versions[1:])
+    ]
+
+
+def _changes(record: Any, version: Any, previous: Any) -> list[Change]:
+    changes = []
+    # Naming the fields takes in those that forms do not edit, such as a status.
+    names = [field.name for field in version.tracked_fields]
+    for change in version.diff_against(previous, included_fields=names, foreign_keys_are_objs=True).changes:
+        field = record._meta.get_field(change.field)
+        words = dict(field.flatchoices)
+        old, new = (words.get(value, value) if words else value for value in (change.old, change.new))
+        changes.append(Change(capfirst(field.verbose_name), old, new))
+    return changes
