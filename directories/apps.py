@@ -1,0 +1,6 @@
+from cmms.subjects import SubjectApp
+
+
+class DirectoriesApp(SubjectApp):
+    default = True
+    name = "directories"

@@ -1,0 +1,6 @@
+from cmms.subjects import SubjectApp
+
+
+class RepairCardsApp(SubjectApp):
+    default = True
+    name = "repaircards"

@@ -1,0 +1,1 @@
+"""Reporting failures, recording planned work, and a unit's timeline."""
