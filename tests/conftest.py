@@ -1,4 +1,46 @@
+import pytest
+from django.db import transaction
+from django.test import Client
 from hypothesis import settings
+from rest_framework.test import APIClient
+
+from calculations.demo.loading import load_demo
+from cmms.accounts.models import Token, User
+
+pytest_plugins = ["tests.processes", "tests.browsing"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def person(db):
+    """person("planner") is the user of that name and role."""
+    return lambda role: User.objects.get_or_create(username=role, defaults={"role": role})[0]
+
+
+@pytest.fixture
+def browse(person):
+    """browse("planner") is a signed-in test client."""
+
+    def client_of(role):
+        client = Client()
+        client.force_login(person(role))
+        return client
+
+    return client_of
+
+
+@pytest.fixture
+def api(person):
+    """api("planner") is an API client with a token."""
+    return lambda role: APIClient(headers={"Authorization": f"Token {Token.issue(person(role))}"})
+
+
+@pytest.fixture(scope="module")
+def demo_plant(django_db_setup, django_db_blocker):
+    """The demo plant, loaded once for a module; each test's own writes are rolled back."""
+    with django_db_blocker.unblock(), transaction.atomic():
+        load_demo()
+        yield
+        transaction.set_rollback(True)

@@ -1,1 +1,23 @@
-from cmms.settings import *  # noqa: F403
+"""The product's settings in a throw-away data folder, with no broker and quick passwords."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["CMMS_DATA_DIR"] = tempfile.mkdtemp(prefix="cmms-tests-")
+os.environ["CMMS_TIME_ZONE"] = "UTC"
+atexit.register(shutil.rmtree, os.environ["CMMS_DATA_DIR"], ignore_errors=True)
+for name in ("DATABASE_URL", "REDIS_URL", "PUBLIC_URL", "CURRENCY", "EMAIL_URL"):
+    os.environ.pop(f"CMMS_{name}", None)
+if url := os.environ.get("CMMS_TEST_DATABASE_URL"):
+    os.environ["CMMS_DATABASE_URL"] = url
+
+from cmms.settings import *  # noqa: E402, F403
+from cmms.settings import DATA_DIR, DATABASES  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+if not url:
+    # On disk, because threads must lock it as they do in production.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"

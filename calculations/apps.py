@@ -1,0 +1,6 @@
+from cmms.subjects import SubjectApp
+
+
+class CalculationsApp(SubjectApp):
+    default = True
+    name = "calculations"

@@ -1,0 +1,1 @@
+"""The demo plant: a synthetic paper mill."""

@@ -1,0 +1,1 @@
+"""The loop: marks, then a group's log, its decisions, and their publication with the schedule."""

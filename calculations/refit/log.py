@@ -1,0 +1,179 @@
+"""One group's records, read as the arrays that the engine takes."""
+
+import datetime as dt
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+from django.db.models import FloatField
+from django.db.models.functions import Cast
+from django.utils import timezone
+
+from calculations.engine.arrays import Floats
+from calculations.engine.clocks import DAY, CalendarClock, Clock
+from calculations.engine.history import (
+    WHOLE_UNIT,
+    Depth,
+    Events,
+    History,
+    Remedy,
+    Rule,
+    StreamKey,
+    Units,
+)
+from cmms.days import start_of
+from directories.models import Cost, FailureType, Group, Strategy, Work
+from directories.models.costs import FirstLife
+from repaircards.models import Card, Kind
+
+DEPTHS: dict[str, Depth] = {
+    Work.MAINTENANCE: Depth.MAINTENANCE,
+    Work.REPAIR: Depth.REPAIR,
+    Work.OVERHAUL: Depth.OVERHAUL,
+}
+WORKS: dict[int, str] = {depth: str(work) for work, depth in DEPTHS.items()}
+_REMEDIES = {
+    "": Remedy.UNSTATED,
+    Card.Remedy.REPLACED: Remedy.REPLACED,
+    Card.Remedy.REPAIRED: Remedy.REPAIRED,
+}
+_CARD_COLUMNS = (
+    *("id", "equipment", "kind", "started_at", "finished_at", "completed", "element", "failure_type"),
+    *("remedy", "found_at_inspection", "amount"),
+)
+SHORTEST_SUSPECT_SILENCE = 90 * DAY
+
+
+def stream_key(element_id: int | None, work: str) -> StreamKey:
+    return StreamKey(element_id or WHOLE_UNIT, DEPTHS[work])
+
+
+def element_id_of(key: StreamKey) -> int | None:
+    return None if key.element == WHOLE_UNIT else key.element
+
+
+def strategy_of(key: StreamKey, row: Cost | None) -> Strategy:
+    if row and row.strategy:
+        return Strategy(row.strategy)
+    return Strategy.MINIMAL if key.element == WHOLE_UNIT else Strategy.AGE
+
+
+def moments(values: Iterable[dt.datetime | None]) -> Floats:
+    return np.floor([value.timestamp() if value else np.nan for value in values])
+
+
+def moment_to_datetime(moment: float) -> dt.datetime:
+    return dt.datetime(1970, 1, 1, tzinfo=dt.UTC) + dt.timedelta(seconds=float(moment))
+
+
+def moment_to_date(moment: float) -> dt.date:
+    return timezone.localdate(moment_to_datetime(moment))
+
+
+def _day_starts(days: Iterable[dt.date | None]) -> Floats:
+    return moments(start_of(day) if day else None for day in days)
+
+
+class GroupLog:
+    """Everything known about a group before `as_of`. Units and cards go by position in the arrays."""
+
+    def __init__(self, group: Group, as_of: dt.datetime) -> None:
+        self.group, self.as_of = group, as_of
+        self.units = list(group.equipment.order_by("pk"))
+        self.cost_rows = list(group.costs.all())
+        self.costs = {
+            stream_key(row.element_id, row.work): row for row in self.cost_rows if row.work in DEPTHS
+        }
+        self._read_cards()
+        self.clock: Clock = self._clock()
+        rules = {key: self._rule(key, row) for key, row in self.costs.items()}
+        self.history = History(self._observation(), self.events, rules, self.clock)
+
+    def _read_cards(self) -> None:
+        positions = {unit.pk: position for position, unit in enumerate(self.units)}
+        cards = Card.objects.filter(equipment__group=self.group, started_at__lt=self.as_of).order_by("pk")
+        rows = cards.annotate(amount=Cast("cost", FloatField())).values_list(*_CARD_COLUMNS)
+        # A unit that joined the group a moment ago has marked it, so the next refit takes it in.
+        kept = [row for row in rows if row[1] in positions]
+        column = {name: [row[index] for row in kept] for index, name in enumerate(_CARD_COLUMNS)}
+        types = FailureType.objects.select_related("failure_group")
+        prevention = {each.pk: DEPTHS.get(each.counts_towards, Depth.NONE) for each in types}
+        depths = [
+            prevention.get(failure_type, Depth.REPAIR)
+            if kind == Kind.FAILURE
+            else completed * DEPTHS.get(kind, 0)
+            for kind, completed, failure_type in zip(
+                column["kind"], column["completed"], column["failure_type"], strict=True
+            )
+        ]
+        kinds = np.array(column["kind"], dtype=str)
+        self.events = Events(
+            unit=np.array([positions[pk] for pk in column["equipment"]], dtype=np.int64),
+            moment=moments(column["started_at"]),
+            element=np.array([pk or WHOLE_UNIT for pk in column["element"]], dtype=np.int64),
+            depth=np.array(depths, dtype=np.int64),
+            failed=kinds == Kind.FAILURE.value,
+            remedy=np.array([_REMEDIES[remedy] for remedy in column["remedy"]], dtype=np.int64),
+            inspected=(kinds == Kind.INSPECTION.value) & np.array(column["completed"], dtype=bool),
+            hidden=np.array(column["found_at_inspection"], dtype=bool),
+        )
+        self.card_ids = np.array(column["id"], dtype=np.int64)
+        self.card_finishes = moments(column["finished_at"])
+        self.card_costs = np.array(column["amount"], dtype=float)
+
+    def _clock(self) -> Clock:
+        down = self.card_finishes > self.events.moment
+        return CalendarClock(self.events.unit[down], self.events.moment[down], self.card_finishes[down])
+
+    @staticmethod
+    def _rule(key: StreamKey, row: Cost) -> Rule:
+        strategy = strategy_of(key, row)
+        return Rule(
+            failure_renews=strategy in (Strategy.AGE, Strategy.READINESS, Strategy.BLOCK),
+            first_life_from_commissioning=row.first_life == FirstLife.COMMISSIONING,
+            fixed_dates=strategy == Strategy.BLOCK,
+        )
+
+    def _observation(self) -> Units:
+        retired = _day_starts(unit.retired_on for unit in self.units)
+        # A unit is often retired because it failed that very day.
+        last_day = self.events.moment < (retired + DAY)[self.events.unit]
+        np.fmax.at(retired, self.events.unit[last_day], self.events.moment[last_day])
+        return Units(
+            commissioned=_day_starts(unit.commissioned_on for unit in self.units),
+            observed_from=_day_starts(unit.observed_from for unit in self.units),
+            observed_until=np.fmin(retired, np.floor(self.observed_until.timestamp())),
+        )
+
+    @cached_property
+    def today(self) -> dt.date:
+        return timezone.localdate(self.as_of)
+
+    @property
+    def observed_until(self) -> dt.datetime:
+        if (last_day := self.group.record_ends_on) is None:
+            return self.as_of
+        return min(self.as_of, start_of(last_day + dt.timedelta(days=1)) - dt.timedelta(seconds=1))
+
+    @cached_property
+    def in_service(self) -> list[int]:
+        units = enumerate(self.units)
+        return [position for position, unit in units if not unit.retired_on or unit.retired_on > self.today]
+
+    @property
+    def clock_per_day(self) -> float:
+        """How far a typical unit in service runs in a day."""
+        return 1.0
+
+    @property
+    def last_card_at(self) -> dt.datetime | None:
+        return moment_to_datetime(self.events.moment.max()) if len(self.card_ids) else None
+
+    @property
+    def looks_ended(self) -> bool:
+        """The silence since the last card is more than twice as long as any within the log."""
+        if not len(self.card_ids) or not self.in_service or self.group.record_ends_on:
+            return False
+        longest_gap = np.diff(np.sort(self.events.moment)).max(initial=0)
+        silence = self.as_of.timestamp() - self.events.moment.max()
+        return bool(silence > max(SHORTEST_SUSPECT_SILENCE, 2 * longest_gap))

@@ -1,0 +1,121 @@
+"""A group's fits, schedule and revisions, written together so that nobody sees half a plan."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.dispatch import Signal
+
+from calculations.engine.limits import Limit
+from calculations.models import Job, Revision, Stream
+from calculations.refit.deciding import Outcome
+from calculations.refit.log import GroupLog
+
+# Sent with `log` and `revisions` inside the transaction that publishes a group's plan.
+plan_published = Signal()
+
+_STREAM_FIELDS = [field.name for field in Stream._meta.fields if not field.primary_key]
+_JOB_FIELDS = [field.attname for field in Job._meta.fields if not field.primary_key]
+
+Task = tuple[int | None, str]  # element id and work
+
+
+def publish(log: GroupLog, outcomes: Sequence[Outcome], jobs: Sequence[Job]) -> list[Revision]:
+    """Call inside a transaction, holding the group's lease."""
+    streams = _write_streams(log, outcomes)
+    for job in jobs:
+        job.stream = streams.get((job.element_id, job.work))
+    old_jobs = list(
+        Job.objects.filter(group=log.group).order_by().values_list("pk", *_JOB_FIELDS, named=True)
+    )
+    _write_jobs(old_jobs, jobs)
+    before, after = _next_dates(old_jobs), _next_dates(jobs)
+    revisions = []
+    for outcome in outcomes:
+        task = (outcome.stream.element_id, outcome.stream.work)
+        if revision := _revision(outcome, before[task], after[task]):
+            revisions.append(revision)
+    Revision.objects.bulk_create(revisions)
+    plan_published.send(Revision, log=log, revisions=revisions)
+    return revisions
+
+
+def _write_streams(log: GroupLog, outcomes: Sequence[Outcome]) -> dict[Task, Stream]:
+    kept = [outcome.stream for outcome in outcomes if outcome.previous]
+    Stream.objects.filter(group=log.group).exclude(pk__in=[stream.pk for stream in kept]).delete()
+    Stream.objects.bulk_create(
+        kept, update_conflicts=True, unique_fields=["id"], update_fields=_STREAM_FIELDS
+    )
+    Stream.objects.bulk_create([outcome.stream for outcome in outcomes if not outcome.previous])
+    return {(outcome.stream.element_id, outcome.stream.work): outcome.stream for outcome in outcomes}
+
+
+def _write_jobs(old_jobs: Sequence[Any], jobs: Sequence[Job]) -> None:
+    """A job that has not changed keeps its row, and so its id."""
+    unclaimed = defaultdict(list)
+    for old in old_jobs:
+        unclaimed[old[1:]].append(old.pk)
+    new_jobs = []
+    for job in jobs:
+        if twins := unclaimed.get(tuple(getattr(job, name) for name in _JOB_FIELDS)):
+            twins.pop()
+        else:
+            new_jobs.append(job)
+    gone = [pk for twins in unclaimed.values() for pk in twins]
+    for first in range(0, len(gone), 10_000):  # SQLite limits the parameters of one statement
+        Job.objects.filter(pk__in=gone[first : first + 10_000]).delete()
+    Job.objects.bulk_create(new_jobs, batch_size=2000)
+
+
+def _next_dates(jobs: Iterable[Any]) -> dict[Task, dict[int, str]]:
+    dates: dict[Task, dict[int, str]] = defaultdict(dict)
+    for job in jobs:
+        if job.is_next:
+            dates[job.element_id, job.work][job.equipment_id] = job.due_on.isoformat()
+    return dates
+
+
+def _revision(outcome: Outcome, before: dict[int, str], after: dict[int, str]) -> Revision | None:
+    stream, previous = outcome.stream, outcome.previous
+    old_interval = previous.applied_interval if previous else stream.current_interval
+    units = sorted(before.keys() | after.keys())
+    moves = [
+        [unit, before.get(unit), after.get(unit)] for unit in units if before.get(unit) != after.get(unit)
+    ]
+    interval_moved = old_interval != stream.applied_interval
+    if not (moves or interval_moved or (previous and previous.decision != stream.decision)):
+        return None
+    return Revision(
+        group=stream.group,
+        element_id=stream.element_id,
+        work=stream.work,
+        as_of=outcome.case.log.as_of,
+        decision=stream.decision,
+        old_interval=old_interval,
+        new_interval=stream.applied_interval,
+        interval_moved=interval_moved,
+        limit=stream.limit,
+        causes=_causes(stream, previous),
+        moves=moves,
+    )
+
+
+def _causes(stream: Stream, previous: Stream | None) -> dict[str, int]:
+    if previous is None:
+        return {"first_fit": stream.failures}
+    failures, renewals = stream.failures - previous.failures, stream.censored - previous.censored
+    cards_changed = stream.lives_digest != previous.lives_digest
+    settings_changed = stream.settings_digest != previous.settings_digest
+    causes = {
+        "new_failures": max(failures, 0),
+        "fewer_failures": max(-failures, 0),
+        "work_done": max(renewals, 0) if cards_changed else 0,
+        "cards_corrected": cards_changed and not settings_changed and failures == 0 and renewals <= 0,
+        "settings_changed": settings_changed,
+        "units_changed": stream.units != previous.units,
+        "further_service": stream.stepped_as_of > previous.stepped_as_of
+        and not (cards_changed or settings_changed),
+        "further_step": previous.limit == Limit.STEP and stream.applied_interval != previous.applied_interval,
+        "earlier_end": stream.stepped_as_of < previous.stepped_as_of,
+    }
+    return {cause: int(count) for cause, count in causes.items() if count}

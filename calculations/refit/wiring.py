@@ -1,0 +1,27 @@
+from django.urls import path
+
+from calculations.models import Stream
+from calculations.refit.runs import move_ages_forward, refit_stale_groups
+from calculations.refit.status import plan_status, poll
+from cmms.background.duties import Duty
+from cmms.web.layout import HOME, Panel
+from directories.models import Equipment, Group
+
+DUTIES = [
+    Duty("refit", refit_stale_groups, every_seconds=10),
+    Duty("move-ages-forward", move_ages_forward, every_seconds=300),
+]
+urlpatterns = [path("plan/status/", poll, name="plan-status")]
+
+_STATUS = "calculations/refit/status.html"
+PANELS = [
+    *(
+        Panel(page, 10, _STATUS, lambda request, record: plan_status(), slot="notices")
+        for page in (HOME, "fits", "schedule")
+    ),
+    *(
+        Panel(page, 10, _STATUS, lambda request, record: plan_status(record.group), slot="notices")
+        for page in (Equipment, Stream)
+    ),
+    Panel(Group, 10, _STATUS, lambda request, group: plan_status(group), slot="notices"),
+]

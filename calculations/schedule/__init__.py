@@ -1,0 +1,1 @@
+"""The schedule: its dates, its pages and the printed repair plan."""

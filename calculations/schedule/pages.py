@@ -1,0 +1,174 @@
+"""The calendar, completing and issuing a job, and ordering a printed plan."""
+
+import calendar
+import datetime as dt
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Count, F, Window
+from django.db.models.functions import RowNumber
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from calculations.models import Job
+from calculations.schedule.actions import complete_job, issue_job
+from calculations.schedule.period import period_of
+from calculations.schedule.records import Schedule
+from cmms.accounts.access import SignedInRequest, needs
+from cmms.accounts.roles import Ability
+from cmms.days import add_months
+from cmms.records.filters import filterset_for
+from cmms.web.form_page import FormPage
+from cmms.web.forms import MomentField
+
+JOBS_PER_DAY = 4
+
+
+def _month(text: str) -> dt.date:
+    try:
+        month = dt.date.fromisoformat(f"{text}-01")
+    except ValueError:
+        month = timezone.localdate().replace(day=1)
+    return min(max(month, dt.date(1900, 1, 1)), dt.date(2199, 1, 1))
+
+
+@needs(Ability.VIEW)
+def calendar_page(request: SignedInRequest) -> HttpResponse:
+    month = _month(request.GET.get("month", ""))
+    weeks = calendar.Calendar().monthdatescalendar(month.year, month.month)
+    wanted = request.GET.dict() | {"from": weeks[0][0], "to": weeks[-1][-1]}
+    filters = filterset_for(Schedule())(wanted, Schedule().visible_to(request.user))
+    form = filters.form_with_pickers(request.user)
+    # Only the first few of each day are loaded, however large the plant.
+    ranked = filters.qs.annotate(
+        rank=Window(RowNumber(), partition_by=F("due_on"), order_by=["equipment__serial", "id"]),
+        of_day=Window(Count("id"), partition_by=F("due_on")),
+    )
+    by_day = defaultdict(list)
+    for job in ranked.filter(rank__lte=JOBS_PER_DAY):
+        by_day[job.due_on].append(job)
+    del form.fields["from"], form.fields["to"]
+    form.fields["month"] = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def cell(day: dt.date) -> dict[str, Any]:
+        jobs = by_day[day]
+        return {"date": day, "jobs": jobs, "more": jobs[0].of_day - len(jobs) if jobs else 0}
+
+    context = {
+        "month": month,
+        "previous": add_months(month, -1).isoformat()[:7],
+        "next": add_months(month, 1).isoformat()[:7],
+        "today": timezone.localdate(),
+        "weeks": [[cell(day) for day in week] for week in weeks],
+        "is_empty": not any(by_day.values()),
+        "filter_form": form,
+        "is_filtered": any(request.GET.get(name) for name in filters.filters),
+    }
+    return render(request, "calculations/schedule/calendar.html", context)
+
+
+@needs(Ability.VIEW)
+def print_page(request: SignedInRequest) -> HttpResponse:
+    last = period_of(None, None)[1]
+    filters = filterset_for(Schedule())({"to": last.isoformat()} | request.GET.dict(), Job.objects.none())
+    return render(
+        request, "calculations/schedule/print.html", {"form": filters.form_with_pickers(request.user)}
+    )
+
+
+class JobPage(FormPage):
+    """A refit may replace a job while its page is open, which is no error of the user's."""
+
+    @cached_property
+    def job(self) -> Job | None:
+        jobs = Schedule().visible_to(self.request.user)
+        if job := jobs.filter(pk=self.kwargs["pk"]).first():
+            return job
+        return self.successor(jobs)
+
+    def successor(self, jobs: Any) -> Job | None:
+        return None
+
+    def gone(self) -> str:
+        messages.warning(self.request, _("That job has just been done or rescheduled. Nothing was saved."))
+        return reverse("schedule-list")
+
+
+class CompletionForm(forms.Form):
+    started_at = MomentField(label=_("Started"), initial=timezone.now)
+    finished_at = MomentField(
+        label=_("Finished"), required=False, help_text=_("If the unit was down for it.")
+    )
+    cost = forms.DecimalField(label=_("Cost"), max_digits=15, decimal_places=2, required=False)
+    description = forms.CharField(label=_("Notes"), widget=forms.Textarea({"rows": 3}), required=False)
+    # What was open on the screen, should the job's date move before it is sent.
+    task = forms.RegexField(r"^\d{1,18}:\d{1,18}:\w+:\d{1,18}$", widget=forms.HiddenInput, required=False)
+
+
+class CompleteJob(JobPage):
+    ability = Ability.WORK
+    form_class = CompletionForm
+
+    def get(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        return super().get(request, *args, **kwargs) if self.job else redirect(self.gone())
+
+    def get_initial(self) -> dict[str, Any]:
+        job = self.job
+        last_card = (
+            job and job.equipment.cards.filter(kind=job.work, element=job.element).order_by("-pk").first()
+        )
+        return {
+            "task": job
+            and f"{job.equipment_id}:{job.element_id or 0}:{job.work}:{last_card.pk if last_card else 0}"
+        }
+
+    def successor(self, jobs: Any) -> Job | None:
+        """The same work at its new date, unless someone has recorded it meanwhile."""
+        form = CompletionForm(self.request.POST)
+        if form["task"].errors or not form.cleaned_data["task"]:
+            return None
+        unit, element, work, last_card = form.cleaned_data["task"].split(":")
+        job = jobs.filter(equipment=unit, element=int(element) or None, work=work, is_next=True).first()
+        done_since = (
+            job and job.equipment.cards.filter(kind=work, element=job.element, pk__gt=last_card).exists()
+        )
+        return None if done_since else job
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        title = _("Record as done: %(job)s") % {"job": self.job.task if self.job else ""}
+        back = reverse("schedule-list")
+        lead = self.job.equipment if self.job else ""
+        return super().get_context_data(title=title, lead=lead, cancel_url=back, **context)
+
+    def perform(self, form: CompletionForm) -> str:
+        if self.job is None:
+            raise forms.ValidationError(
+                _("This job has been done by someone else, or is no longer scheduled.")
+            )
+        details = {name: value for name, value in form.cleaned_data.items() if name != "task"}
+        card = complete_job(self.job, **details)
+        messages.success(self.request, _("Recorded %(card)s.") % {"card": card})
+        return reverse("schedule-list")
+
+
+class IssueJob(JobPage):
+    ability = Ability.PLAN
+    http_method_names = ["post"]
+    form_class = forms.Form
+
+    def perform(self, form: forms.Form) -> str:
+        if self.job is None:
+            return self.gone()
+        order = issue_job(self.job)
+        messages.success(self.request, _("Issued work order %(order)s.") % {"order": order})
+        return order.get_absolute_url()
+
+    def form_invalid(self, form: forms.Form) -> HttpResponse:
+        messages.error(self.request, " ".join(map(str, form.non_field_errors())))
+        return redirect("schedule-list")

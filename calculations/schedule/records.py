@@ -1,0 +1,123 @@
+"""The schedule as a list, in the browser and the API."""
+
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django.db.models import QuerySet, Sum
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from calculations.models import Job
+from calculations.schedule.actions import complete_job, issue_job
+from calculations.schedule.period import period_of
+from calculations.schedule.plan import plan_file
+from cmms.accounts.roles import Ability
+from cmms.api.serializers import serializer_for
+from cmms.records.exports import ExportRequest
+from cmms.records.filters import RecordFilters
+from cmms.records.tables import RecordTable
+from cmms.records.types import RecordType
+from repaircards.cards.records import Cards
+
+CardSerializer = serializer_for(Cards())
+
+
+class ScheduleFilters(RecordFilters):
+    state = django_filters.ChoiceFilter(
+        label=_("State"),
+        choices=[("overdue", _("Overdue")), ("issued", _("Issued")), ("forecast", _("Not issued"))],
+        empty_label=_("All"),
+        method="in_state",
+    )
+
+    def in_state(self, jobs: QuerySet[Job], name: str, state: str) -> QuerySet[Job]:
+        if state == "overdue":
+            return jobs.filter(due_on__lt=timezone.localdate())
+        return jobs.filter(order__isnull=state == "forecast")
+
+    def filter_queryset(self, queryset: QuerySet[Job]) -> QuerySet[Job]:
+        given = self.form.cleaned_data
+        return super().filter_queryset(queryset).filter(due_on__lte=period_of(given["from"], given["to"])[1])
+
+
+class ScheduleTable(RecordTable):
+    state = tables.TemplateColumn(
+        template_name="calculations/schedule/state.html", verbose_name=_("State"), orderable=False
+    )
+    act = tables.TemplateColumn(
+        template_name="calculations/schedule/done.html", verbose_name=_("Action"), orderable=False
+    )
+
+    def render_element(self, value: Any) -> str:
+        return str(value)
+
+
+class Completion(serializers.Serializer):
+    started_at = serializers.DateTimeField(required=False)
+    finished_at = serializers.DateTimeField(required=False)
+    cost = serializers.DecimalField(max_digits=15, decimal_places=2, required=False)
+    description = serializers.CharField(required=False, allow_blank=True)
+
+
+class Issued(serializers.Serializer):
+    order = serializers.IntegerField()
+
+
+class ScheduleActions:
+    @extend_schema(request=Completion, responses={201: CardSerializer})
+    @action(detail=True, methods=["post"], ability=Ability.WORK)
+    def complete(self: Any, request: Any, pk: str) -> Response:
+        """Record the job as done; the answer is its card."""
+        given = Completion(data=request.data)
+        given.is_valid(raise_exception=True)
+
+        def perform() -> Any:
+            return CardSerializer(complete_job(self.get_object(), **given.validated_data)).data
+
+        return self.respond_once(perform, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None, responses={201: Issued})
+    @action(detail=True, methods=["post"], ability=Ability.PLAN)
+    def issue(self: Any, request: Any, pk: str) -> Response:
+        """Make the job a work order, whose date no refit moves."""
+        return self.respond_once(lambda: {"order": issue_job(self.get_object()).pk}, status.HTTP_201_CREATED)
+
+
+class Schedule(RecordType):
+    name = "schedule"
+    model = Job
+    title = _("Schedule")
+    empty = _(
+        "Nothing is scheduled. Work appears once a repair cost has a current interval, or cards show one."
+    )
+    computed = ("equipment", "element", "work", "due_on", "cost", "hours", "overdue", "order")
+    columns = ("due_on", "equipment", "element", "work", "cost", "state", "act")
+    search = ("equipment__serial", "equipment__name", "element__code", "element__name")
+    filters = {
+        "equipment": "equipment",
+        "group": "equipment__group",
+        "location": "equipment__location",
+        "work": "work",
+    }
+    date_field = "due_on"
+    write = remove = None
+    formats = ("pdf", "xlsx", "csv", "json", "ics")
+    table = ScheduleTable
+    filterset = ScheduleFilters
+    api_actions = ScheduleActions
+    list_template = "calculations/schedule/list.html"
+    detail_template = "calculations/schedule/job.html"
+
+    def list_context(self, request: Any, records: QuerySet) -> dict[str, Any]:
+        return {
+            "total_cost": records.aggregate(total=Sum("cost"))["total"],
+            "overdue_count": records.filter(due_on__lt=timezone.localdate()).count(),
+        }
+
+    def export(self, records: QuerySet, request: ExportRequest) -> bytes | None:
+        return plan_file(records, request)

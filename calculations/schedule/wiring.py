@@ -1,0 +1,48 @@
+import datetime as dt
+from typing import Any
+
+from django.urls import path
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from calculations.models import Stream
+from calculations.schedule import pages
+from calculations.schedule.records import Schedule
+from cmms.accounts.access import SignedInRequest
+from cmms.web.layout import HOME, Link, Module, Panel
+from directories.models import Equipment
+
+SOON = dt.timedelta(days=14)
+
+RECORDS = [Schedule]
+urlpatterns = [
+    path("schedule/calendar/", pages.calendar_page, name="schedule-calendar"),
+    path("schedule/print/", pages.print_page, name="schedule-print"),
+    path("schedule/<int:pk>/done/", pages.CompleteJob.as_view(), name="schedule-complete"),
+    path("schedule/<int:pk>/issue/", pages.IssueJob.as_view(), name="schedule-issue"),
+]
+LINKS = [Link(Module.CALCULATIONS, 10, _("Schedule"), "schedule-list")]
+
+
+def _due_soon(request: SignedInRequest, record: None) -> dict[str, Any] | None:
+    jobs, today = Schedule().visible_to(request.user), timezone.localdate()
+    if not jobs.exists():
+        return None
+    due = jobs.filter(due_on__lte=today + SOON, is_next=True)
+    return {"jobs": due[:8], "due_count": due.count(), "overdue_count": due.filter(due_on__lt=today).count()}
+
+
+def _next_on_unit(request: SignedInRequest, unit: Equipment) -> dict[str, Any]:
+    return {"jobs": unit.jobs.filter(is_next=True).select_related("element", "stream__group")}
+
+
+def _next_in_stream(request: SignedInRequest, stream: Stream) -> dict[str, Any] | None:
+    jobs = Schedule().visible_to(request.user).filter(stream=stream, is_next=True)[:8]
+    return {"jobs": jobs} if jobs else None
+
+
+PANELS = [
+    Panel(HOME, 30, "calculations/schedule/due_soon.html", _due_soon),
+    Panel(Equipment, 20, "calculations/schedule/next_on_unit.html", _next_on_unit),
+    Panel(Stream, 60, "calculations/schedule/next_in_stream.html", _next_in_stream),
+]

@@ -1,0 +1,1 @@
+"""The pages that say what interval each stream has, and why."""

@@ -1,0 +1,59 @@
+from typing import Any
+
+from django.db.models import Sum
+from django.utils.translation import gettext_lazy as _
+
+from calculations.models import Job, Revision, Stream
+from calculations.models.streams import Decision
+from calculations.streams import wording
+from calculations.streams.records import Revisions, Streams, described
+from cmms.accounts.access import SignedInRequest
+from cmms.accounts.roles import Ability
+from cmms.web.layout import HOME, Link, Module, Panel
+from directories.models import Cost, Element, Equipment, Group
+from repaircards.models import Card
+
+RECORDS = [Streams, Revisions]
+LINKS = [
+    Link(Module.CALCULATIONS, 20, _("Intervals"), "fits-list"),
+    Link(Module.CALCULATIONS, 30, _("What changed"), "revisions-list"),
+]
+
+
+def _intervals(**having: Any) -> dict[str, Any] | None:
+    streams = Streams().visible_to(None).filter(**having)
+    return {"streams": [(stream, wording.headline(stream)) for stream in streams]} if streams else None
+
+
+def _latest_changes(request: SignedInRequest, record: None) -> dict[str, Any] | None:
+    revisions = described(Revision.objects.filter(interval_moved=True)[:6])
+    return {"revisions": revisions} if revisions else None
+
+
+def _overview(request: SignedInRequest, record: None) -> dict[str, Any] | None:
+    streams = Stream.objects.all()
+    if not streams.exists():
+        return None
+    counts = [(decision, streams.filter(decision=decision).count()) for decision in Decision]
+    return {"decisions": counts, "saving": streams.aggregate(total=Sum("saving_per_year"))["total"]}
+
+
+def _first_steps(request: SignedInRequest, record: None) -> dict[str, Any] | None:
+    done = {model.__name__.lower(): model.objects.exists() for model in (Group, Equipment, Card, Job)}
+    return None if all(done.values()) else {"done": done}
+
+
+_INTERVALS = "calculations/streams/intervals.html"
+PANELS = [
+    Panel(HOME, 5, "calculations/streams/first_steps.html", _first_steps, Ability.PLAN),
+    Panel(HOME, 15, "calculations/streams/overview.html", _overview, Ability.PLAN),
+    Panel(HOME, 40, "calculations/streams/latest_changes.html", _latest_changes, Ability.PLAN),
+    Panel(Group, 30, _INTERVALS, lambda request, group: _intervals(group=group)),
+    Panel(Element, 30, _INTERVALS, lambda request, element: _intervals(element=element)),
+    Panel(
+        Cost,
+        30,
+        _INTERVALS,
+        lambda request, row: _intervals(group=row.group, element=row.element, work=row.work),
+    ),
+]

@@ -1,0 +1,146 @@
+"""A stream's decision in a planner's words."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from calculations.engine.decision import Basis, Confidence
+from calculations.engine.fitting import FitStatus
+from calculations.engine.limits import MAX_STEP, Limit
+from calculations.models import Revision, Source, Stream
+from calculations.models.streams import Decision
+from calculations.refit.prices import ASSUMED_RATIO
+from cmms.web.display import money, number, percent
+from directories.models import Group, Strategy
+
+# With so few failures the plain fit often finds a shape that no real part has.
+IMPLAUSIBLE_SHAPE = 10
+
+
+def pace(group: Group, interval: float | None, decision: str) -> str:
+    if interval is not None:
+        return _("Every %(interval)s") % {"interval": group.span(interval)}
+    return _("Run to failure") if decision == Decision.RUN_TO_FAILURE else _("Not scheduled")
+
+
+def headline(stream: Stream) -> str:
+    if stream.applied_interval is None and stream.decision == Decision.INSUFFICIENT_DATA:
+        return _("Not enough data")
+    return pace(stream.group, stream.applied_interval, stream.decision)
+
+
+def change(revision: Revision) -> str:
+    if not revision.interval_moved:
+        count = len(revision.moves)
+        moved = ngettext("%(count)d date moved", "%(count)d dates moved", count) % {"count": count}
+        return moved if count else revision.get_decision_display()
+    now = pace(revision.group, revision.new_interval, revision.decision)
+    if revision.old_interval is None:
+        return now
+    return _("%(now)s, was %(before)s") % {"now": now, "before": revision.group.span(revision.old_interval)}
+
+
+def confidence(stream: Stream) -> str:
+    labels = {
+        Confidence.LOW: _("Low confidence"),
+        Confidence.MODERATE: _("Moderate confidence"),
+        Confidence.HIGH: _("High confidence"),
+    }
+    return labels.get(Confidence(stream.confidence), "")
+
+
+def explanation(stream: Stream) -> list[str]:
+    return [sentence for sentence in (_decision(stream), _limit(stream), _saving(stream)) if sentence]
+
+
+def _decision(stream: Stream) -> str:
+    advice = stream.advice
+    figures = {"interval": stream.group.span(stream.interval), "count": stream.failures}
+    if advice.basis is Basis.ERROR:
+        return _(
+            "The calculation failed for this stream, so nothing changes. The server's log has the cause."
+        )
+    if stream.decision == Decision.INSUFFICIENT_DATA:
+        known = ngettext("%(count)d failure is", "%(count)d failures are", stream.failures) % figures
+        known = known if stream.failures else _("no failure is")
+        if stream.applied_interval is None:
+            message = _(
+                "So far %(known)s on record, too few to tell. Give a current interval to schedule it."
+            )
+        else:
+            message = _("Not enough data: %(known)s on record, so the interval stays as it is.")
+        return message % {"known": known}
+    if stream.decision == Decision.RUN_TO_FAILURE:
+        if stream.strategy != Strategy.READINESS and stream.planned_cost >= stream.failure_cost:
+            return _("Planned work costs as much as a failure, so it cannot pay.")
+        return _("Failures do not come much faster with age, so planned work would not pay for itself.")
+    if advice.basis is Basis.LOWER_BOUND:
+        return _("Long service with hardly a failure supports a careful step up to %(interval)s.") % figures
+    if advice.risk_capped:
+        return (
+            _("%(interval)s is the longest interval that keeps the chance of failure under your cap.")
+            % figures
+        )
+    if stream.strategy == Strategy.READINESS:
+        return _("An interval of %(interval)s keeps these units ready the most.") % figures
+    if advice.basis is Basis.ENGINEER:
+        return _("By the engineer's estimate and the service so far, %(interval)s costs least.") % figures
+    return _("These parts wear out, and an interval of %(interval)s is expected to cost least.") % figures
+
+
+def _limit(stream: Stream) -> str:
+    figures = {"applied": stream.applied_text, "step": number(MAX_STEP)}
+    messages = {
+        Limit.STEP: _(
+            "One revision moves it by a factor of %(step)s at most; it moves on as evidence arrives."
+        ),
+        Limit.DEAD_BAND: _("That is too close to the interval in the schedule to be worth a change."),
+        Limit.MINIMUM: _("The statutory minimum of %(applied)s holds."),
+        Limit.MAXIMUM: _("The statutory maximum of %(applied)s holds."),
+        Limit.RISK_CAP: "" if stream.advice.risk_capped else _("Your cap on risk holds it at %(applied)s."),
+    }
+    return messages.get(Limit(stream.limit), "") % figures
+
+
+def _saving(stream: Stream) -> str:
+    saving = stream.saving_per_year
+    if saving is None or abs(saving) < 0.5:
+        return ""
+    against = stream.group.span(stream.current_interval) if stream.current_interval else ""
+    figures = {"amount": money(abs(saving), 0), "against": against or _("running to failure")}
+    if saving < 0:
+        return _("Expected to cost %(amount)s a year more than %(against)s, over all units.") % figures
+    return _("Expected saving: %(amount)s a year against %(against)s, over all units.") % figures
+
+
+def caveats(stream: Stream) -> list[str]:
+    found = []
+    sources = {stream.planned_cost_source, stream.failure_cost_source}
+    if Source.ASSUMED in sources:
+        message = _("A failure is assumed to cost %(ratio)s times the planned work. Enter the real costs.")
+        found.append(message % {"ratio": number(ASSUMED_RATIO)})
+    if stream.failure_cost_source == Source.CARDS:
+        found.append(
+            _("The cost of a failure is the average on the cards, which may leave out lost production.")
+        )
+    if stream.age_assumed:
+        found.append(
+            _("Some units have no commissioning date, so their age counts from the start of observation.")
+        )
+    if stream.left_out > stream.failures + stream.censored:
+        share = percent(stream.left_out / (stream.left_out + stream.failures + stream.censored))
+        found.append(
+            _("%(share)s of the lives are left out because their age is unknown.") % {"share": share}
+        )
+    return found
+
+
+def plain_fit_note(stream: Stream) -> str:
+    if stream.fit_status == FitStatus.NO_FAILURES:
+        return _("With no failure there is nothing to fit.")
+    if stream.shape is None:
+        return _(
+            "These lives have no best Weibull fit, as happens when every failure lies at the longest age."
+        )
+    if stream.shape > IMPLAUSIBLE_SHAPE:
+        return _("So steep a shape usually comes from too few failures. The decision does not rest on it.")
+    return ""

@@ -1,0 +1,156 @@
+import datetime as dt
+
+import pytest
+from django.db import transaction
+from django.utils import timezone
+
+from calculations.models import GroupPlan, Job, PlantPrior, StaleMark, Stream
+from calculations.refit import runs
+from calculations.refit.leases import Lease
+from calculations.refit.runs import move_ages_forward, recalculate, refit_stale_groups
+from directories.models import FailureType
+from repaircards.cards.actions import report_failure
+from tests import plant
+from tests.plant import card
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture(autouse=True)
+def two_groups(db):
+    for code in ("PUMP", "FAN"):
+        plant.cost(of=code, current_interval=100)
+        plant.wearing_out(on=plant.unit(f"{code}-1", of=code))
+    recalculate()
+
+
+def marked():
+    return set(StaleMark.objects.values_list("group__code", flat=True))
+
+
+def failures(code):
+    return Stream.objects.get(group__code=code).failures
+
+
+def fail(code):
+    return report_failure(plant.unit(f"{code}-1"), element=plant.element(of=code))
+
+
+def intercept(monkeypatch, name, action):
+    real = getattr(runs, name)
+
+    def wrapped(*args):
+        action(*args)
+        return real(*args)
+
+    monkeypatch.setattr(runs, name, wrapped)
+
+
+def test_a_card_refits_only_its_own_group_and_leaves_the_shared_prior():
+    prior = list(PlantPrior.objects.values())
+    fail("PUMP")
+    assert [group.code for group in refit_stale_groups().refitted] == ["PUMP"]
+    assert (failures("PUMP"), failures("FAN"), marked()) == (9, 8, set())
+    assert list(PlantPrior.objects.values()) == prior
+
+
+def test_the_mark_shares_the_fate_of_its_write():
+    with transaction.atomic():
+        fail("PUMP")
+        assert marked() == {"PUMP"}
+        transaction.set_rollback(True)
+    assert marked() == set()
+
+
+def test_moving_or_deleting_a_card_or_editing_its_type_marks_each_group_concerned():
+    kind = FailureType.objects.create(name="Leak")
+    moved = card("failure", 5, None, plant.unit("PUMP-1"), failure_type=kind)
+    refit_stale_groups()
+    moved.equipment = plant.unit("FAN-1")
+    moved.save()
+    assert marked() == {"PUMP", "FAN"}
+    for change in (kind.save, moved.delete):
+        refit_stale_groups()
+        change()
+        assert marked() == {"FAN"}
+
+
+def test_a_mark_set_during_a_run_survives_it(monkeypatch):
+    intercept(monkeypatch, "forecast", lambda log, outcomes: log.group.code == "PUMP" and fail("PUMP"))
+    recalculate()
+    assert (failures("PUMP"), marked()) == (8, {"PUMP"})
+
+
+def test_a_card_from_a_phone_whose_clock_is_ahead_counts_at_once():
+    report_failure(plant.unit("PUMP-1"), timezone.now() + dt.timedelta(minutes=2), element=plant.element())
+    refit_stale_groups()
+    assert failures("PUMP") == 9
+
+
+def test_a_held_group_waits_until_its_lease_lapses():
+    fail("PUMP")
+    Lease().claim([plant.group().pk])
+    assert refit_stale_groups().refitted == []
+    GroupPlan.objects.update(leased_until=timezone.now() - dt.timedelta(seconds=1))
+    refit_stale_groups()
+    assert failures("PUMP") == 9
+
+
+def test_a_worker_that_lost_its_lease_publishes_nothing(monkeypatch):
+    fail("PUMP")
+    intercept(monkeypatch, "forecast", lambda *args: GroupPlan.objects.update(lease=Lease().token))
+    refit_stale_groups()
+    assert (failures("PUMP"), marked()) == (8, {"PUMP"})
+
+
+@pytest.mark.parametrize("stage", ["GroupLog", "decide_streams", "publish"])
+def test_one_broken_group_keeps_its_plan_and_stops_no_other(stage, monkeypatch, browse):
+    def break_pumps(first, *args):
+        groups = (
+            [case.log.group for case in first]
+            if stage == "decide_streams"
+            else [getattr(first, "group", first)]
+        )
+        if any(group.code == "PUMP" for group in groups):
+            Job.objects.filter(pk__in=half_written).delete()
+            raise RuntimeError("broken")
+
+    jobs = list(Job.objects.filter(group__code="PUMP").values_list("pk", flat=True))
+    half_written = jobs if stage == "publish" else []
+    fail("PUMP"), fail("FAN")
+    intercept(monkeypatch, stage, break_pumps)
+    assert [group.code for group in refit_stale_groups().failed] == ["PUMP"]
+    assert (failures("PUMP"), failures("FAN"), marked()) == (8, 9, {"PUMP"})
+    assert Job.objects.filter(pk__in=jobs).count() == len(jobs)
+    assert "The refit of PUMP failed" in browse("planner").get("/schedule/").text
+
+    monkeypatch.undo()
+    GroupPlan.objects.exclude(failed_at=None).update(failed_at=timezone.now() - runs.RETRY_AFTER)
+    refit_stale_groups()
+    assert (failures("PUMP"), marked()) == (9, set())
+
+
+def test_ages_move_forward_once_a_day():
+    calculated = list(GroupPlan.objects.values_list("calculated_at"))
+    move_ages_forward()
+    assert list(GroupPlan.objects.values_list("calculated_at")) == calculated
+    GroupPlan.objects.update(calculated_at=plant.days_ago(1))
+    move_ages_forward()
+    assert GroupPlan.objects.filter(calculated_at__date=timezone.localdate()).count() == 2
+
+
+def test_the_mark_of_a_deleted_group_is_cleared():
+    plant.group("EMPTY").delete()
+    refit_stale_groups()
+    assert not StaleMark.objects.exists()
+
+
+def test_pages_say_while_the_plan_is_behind_and_are_told_when_it_has_caught_up(browse):
+    client = browse("viewer")
+    fail("PUMP")
+    assert "Updating the plan" in client.get("/schedule/").text
+    assert client.get("/plan/status/").status_code == 204
+    StaleMark.objects.update(created_at=plant.days_ago(1))
+    assert "check that the worker is running" in client.get("/plan/status/").text
+    refit_stale_groups()
+    assert "plan-changed" in client.get("/plan/status/")["HX-Trigger"]

@@ -1,0 +1,48 @@
+import pytest
+
+from calculations.models import Stream
+from calculations.refit.runs import recalculate
+from tests import plant
+
+pytestmark = pytest.mark.django_db
+
+
+def page(browse, on_day=820, **query):
+    recalculate(plant.day(on_day))
+    return browse("viewer").get(Stream.objects.get().get_absolute_url(), query)
+
+
+def test_a_stream_page_says_what_to_do_and_shows_why(browse):
+    plant.cost(current_interval=300)
+    plant.wearing_out()
+    response = page(browse)
+    for text in ("Every 240 days", "Was 300 days", "first calculation, on 8 failures", "8 failed, 1 did not"):
+        assert text in response.text
+    best = f"Best: {Stream.objects.get().interval:.0f} days"
+    for mark in ("Current: 300 days", best, "In the schedule: 240 days"):
+        assert mark in response.context["cost_chart"].svg
+    assert "Plain Weibull fit" in response.context["probability_plot"].svg
+
+
+def test_assumed_costs_and_lives_left_out_are_shown(browse):
+    plant.unit(commissioned_on=None)
+    plant.wearing_out()
+    response = page(browse, lives="left-out")
+    assert "A failure is assumed to cost 5 times" in response.text
+    assert [(life.closed, life.failed) for life in response.context["lives"]] == [
+        (plant.day(95).date(), True)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("lives", "row", "text"),
+    [
+        ((), {}, "Not enough data"),
+        ((30,), {}, "1 failure is on record"),
+        ((90, 100, 110), {"planned_cost": 1000}, "cannot pay"),
+    ],
+)
+def test_having_no_interval_is_an_explicit_answer(lives, row, text, browse):
+    plant.cost(**row)
+    plant.unit()
+    assert text in page(browse, on_day=plant.wearing_out(lives) + 1).text

@@ -1,0 +1,57 @@
+import pytest
+
+from cmms.records import pickers
+from repaircards.models import Card
+from tests import plant
+
+pytestmark = pytest.mark.django_db
+
+
+def test_a_second_editor_gets_a_conflict_keeps_their_text_and_may_then_save(browse):
+    group = plant.group()
+    url, opened = f"/groups/{group.pk}/edit/", {"code": "PUMP", "clock": "calendar", "version": group.version}
+    browse("planner").post(url, opened | {"name": "First"})
+    refusal = browse("manager").post(url, opened | {"name": "Second"})
+    assert "planner set “Name” to “First”" in refusal.text
+    group.refresh_from_db()
+    assert group.name == "First"
+    form = refusal.context["form"]
+    browse("manager").post(url, {name: form[name].value() for name in (*opened, "name")})
+    group.refresh_from_db()
+    assert group.name == "Second"
+
+
+def test_the_api_refuses_an_outdated_version(api):
+    client, url = api("planner"), f"/api/v1/groups/{plant.group().pk}/"
+    assert client.patch(url, {"name": "First", "version": 1}).json()["version"] == 2
+    assert client.patch(url, {"name": "Second", "version": 1}).status_code == 409
+
+
+def test_a_double_tap_makes_one_card_and_the_back_button_makes_another(browse):
+    plant.unit()
+    client, sent = browse("technician"), {"equipment": "P-1", "description": "Leak", "submission": "abc"}
+    answers = [client.post("/report/", sent)["Location"] for _ in range(2)]
+    assert (answers[0], Card.objects.count()) == (answers[1], 1)
+    client.post("/report/", sent | {"description": "Noise"})
+    assert Card.objects.count() == 2
+
+
+def test_a_retried_request_makes_one_card_and_a_refused_one_may_be_retried(api):
+    client, headers = api("technician"), {"Idempotency-Key": "abc"}
+    sent = {"equipment": "P-1", "kind": "failure", "started_at": "2021-01-01T00:00Z"}
+    assert client.post("/api/v1/cards/", sent, headers=headers).status_code == 400
+    plant.unit()
+    first, second = (client.post("/api/v1/cards/", sent, headers=headers) for _ in range(2))
+    assert (first.json(), second.status_code, Card.objects.count()) == (second.json(), 201, 1)
+
+
+def test_a_long_list_is_searched_instead_of_loaded(browse, monkeypatch):
+    monkeypatch.setattr(pickers, "LONGEST_MENU", 2)
+    for serial in ("A-1", "A-2", "B-1"):
+        plant.unit(serial)
+    plant.element("seal"), plant.element("belt", of="FAN")
+    client = browse("technician")
+    assert "A-1" not in client.get("/report/").text
+    assert client.get("/equipment/options/", {"q": "b-"}).json() == {"options": [["B-1", "B-1"]]}
+    narrowed = client.get("/elements/options/", {"owner_type": "equipment", "owner": "A-1"})
+    assert narrowed.json() == {"options": [["seal", "seal"]]}

@@ -1,0 +1,100 @@
+"""The real program, run in a data folder of its own."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+@dataclass
+class Site:
+    url: str
+    password: str
+    program: "Program"
+    announcement: str
+
+
+class Program:
+    def __init__(self, folder, **variables):
+        inherited = {
+            name: value for name, value in os.environ.items() if not name.startswith(("CMMS_", "DJANGO_"))
+        }
+        own = {"CMMS_DATA_DIR": str(folder), "CMMS_TIME_ZONE": "UTC", "OPENBLAS_NUM_THREADS": "1"}
+        self.folder, self.env = folder, inherited | own | variables
+
+    def run(self, *arguments, stdin=""):
+        command = [sys.executable, "-m", "cmms", *map(str, arguments)]
+        return subprocess.run(command, env=self.env, cwd=ROOT, input=stdin, capture_output=True, text=True)
+
+    def __call__(self, *arguments, stdin=""):
+        """The output of a command that must succeed."""
+        result = self.run(*arguments, stdin=stdin)
+        assert result.returncode == 0, result.stderr
+        return result.stdout
+
+    def json(self, *arguments, stdin=""):
+        return json.loads(self(*arguments, stdin=stdin))
+
+    @contextmanager
+    def started(self, *arguments, module="cmms"):
+        command = [sys.executable, "-m", module, *map(str, arguments)]
+        with subprocess.Popen(command, env=self.env, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
+            try:
+                yield process
+            finally:
+                process.terminate()
+
+    @contextmanager
+    def serving(self, command="serve", password=""):
+        with self.started(command, "--port", 0) as server:
+            announcement = server.stdout.readline()
+            assert "http://" in announcement, "the server did not start"
+            if command == "demo":
+                password = server.stdout.readline().split()[-1]
+            yield Site(re.search(r"http://[^/]+", announcement)[0], password, self, announcement)
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return result
+
+
+@pytest.fixture
+def program(tmp_path):
+    return Program(tmp_path / "data")
+
+
+@pytest.fixture(scope="session")
+def demo_folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo-template")
+    with Program(folder).serving("demo"):
+        return folder
+
+
+@pytest.fixture(scope="module")
+def demo_site(demo_folder, tmp_path_factory):
+    """`cmms demo`, with its worker, on a copy of the plant that one module may change."""
+    folder = shutil.copytree(demo_folder, tmp_path_factory.mktemp("demo"), dirs_exist_ok=True)
+    with Program(folder).serving("demo") as site:
+        yield site
+
+
+@pytest.fixture
+def empty_site(program):
+    """`cmms serve` with no records and one person, planner."""
+    password = program("adduser", "planner", "--role", "planner").strip()
+    with program.serving(password=password) as site:
+        yield site
