@@ -50,7 +50,8 @@ def probability_plot(stream: Stream, lives: Lives) -> Chart | None:
         axes.xaxis.set_major_formatter(charts.PLAIN_NUMBERS)
         axes.xaxis.set_minor_formatter(NullFormatter())
         axes.set_yticks(_paper(PROBABILITY_TICKS), [f"{number(100 * tick)}%" for tick in PROBABILITY_TICKS])
-        axes.set_ylim(min(heights.min() - 0.5, _paper(0.04)), max(heights.max() + 0.3, _paper(0.92)))
+        spanned = np.append(heights, _paper(np.array([0.05, 0.9])))
+        axes.set_ylim(spanned.min() - 0.4, spanned.max() + 0.3)
         axes.set_xlabel(_("Age, %(unit)s") % {"unit": stream.group.clock_unit})
         axes.set_ylabel(_("Failed by that age"))
 

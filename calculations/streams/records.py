@@ -136,9 +136,9 @@ class Streams(RecordType):
         }
 
 
-def _inputs(stream: Stream, hours: Any) -> list[tuple[Any, str, Any]]:
+def _inputs(stream: Stream, hours: Any) -> list[tuple[Any, Any, Any]]:
     """What the decision weighed: label, value, and where the value came from."""
-    rows: list[tuple[Any, str, Any]] = [(_("Strategy"), Strategy(stream.strategy).label, "")]
+    rows: list[tuple[Any, Any, Any]] = [(_("Strategy"), Strategy(stream.strategy).label, "")]
     for label, name in ((_("Planned work"), "planned_cost"), (_("A failure"), "failure_cost")):
         amount = getattr(stream, name)
         text = money(amount) if stream.has_money else f"{amount:g}×"

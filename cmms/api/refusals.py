@@ -15,9 +15,7 @@ def explain(problem: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(problem, Conflict | InUse):
         return Response({"detail": " ".join(problem.messages)}, status=status.HTTP_409_CONFLICT)
     if isinstance(problem, ValidationError):
-        errors = (
-            problem.message_dict if hasattr(problem, "error_dict") else {NON_FIELD_ERRORS: problem.messages}
-        )
+        errors: dict[str, list[str]] = getattr(problem, "message_dict", {NON_FIELD_ERRORS: problem.messages})
         named = {"non_field_errors" if name == NON_FIELD_ERRORS else name: errors[name] for name in errors}
         return Response(named, status=status.HTTP_400_BAD_REQUEST)
     return exception_handler(problem, context)

@@ -31,7 +31,7 @@ PAGE_SIZE = 50
 
 
 class RecordView(View):
-    request: SignedInRequest
+    request: Any
     record_type: RecordType = None  # type: ignore[assignment]
     ability: Ability | None = None
 

@@ -49,7 +49,7 @@ def menu(request: SignedInRequest) -> list[dict[str, Any]]:
     links = sorted(declared("LINKS"), key=lambda link: link.order)
     urls = {link: reverse(link.route) for link in links if request.user.can(link.ability)}
     current = max((url for url in urls.values() if request.path.startswith(url)), key=len, default=None)
-    sections = []
+    sections: list[dict[str, Any]] = []
     for module in Module:
         items = [(link.label, url, url == current) for link, url in urls.items() if link.module is module]
         if items:
@@ -60,7 +60,7 @@ def menu(request: SignedInRequest) -> list[dict[str, Any]]:
 
 
 def render_panels(request: SignedInRequest, page: type | str, slot: str, record: Any = None) -> list[str]:
-    pieces = []
+    pieces: list[str] = []
     for panel in sorted(declared("PANELS"), key=lambda panel: panel.order):
         if (panel.page, panel.slot) == (page, slot) and request.user.can(panel.ability):
             context = panel.context(request, record)

@@ -31,10 +31,7 @@ class CardForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.pk is None:
-            self.initial |= {
-                "started_at": self.initial.get("started_at") or timezone.now(),
-                "completed": True,
-            }
+            self.initial.update(started_at=self.initial.get("started_at") or timezone.now(), completed=True)
 
 
 class CardTable(RecordTable):
