@@ -57,7 +57,7 @@ def relative_deviations(values: Floats, higher_is_better: Bools) -> Floats:
     known = np.ma.masked_invalid(values)
     half_range = known.ptp(axis=1, keepdims=True) / 2
     # An indicator on which the units agree, to rounding, tells nothing.
-    telling = (half_range > _ROUNDING * abs(known).max(axis=1, keepdims=True)).filled(False)
+    telling = np.ma.filled(half_range > _ROUNDING * abs(known).max(axis=1, keepdims=True), False)
     deviations = (known - known.mean(axis=1, keepdims=True)) / np.where(telling, half_range, np.inf)
     return np.ma.filled(deviations, np.nan) * np.where(higher_is_better, 1, -1)[:, None]
 
