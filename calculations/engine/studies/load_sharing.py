@@ -66,7 +66,7 @@ def condition_scores(values: Floats, higher_is_better: Bools, weights: Floats | 
     """The mean of each unit's relative deviations. A unit with no values scores 0, the average."""
     deviations = np.ma.masked_invalid(relative_deviations(values, higher_is_better))
     # Rounded, because the rule would shift load on any difference, even one of rounding.
-    return np.ma.average(deviations, axis=0, weights=weights).filled(0.0).round(12)
+    return np.ma.filled(np.ma.average(deviations, axis=0, weights=weights), 0.0).round(12)
 
 
 def equal_shares(units: Units, totals: Floats) -> Floats:
