@@ -1,0 +1,1 @@
+"""People and the locations that they are limited to."""
