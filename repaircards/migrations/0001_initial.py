@@ -1,9 +1,12 @@
+import django.core.validators
 import django.db.models.deletion
+import django.utils.timezone
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
 import directories.models.base
+import repaircards.orders.checklists
 
 
 class Migration(migrations.Migration):
@@ -89,6 +92,12 @@ class Migration(migrations.Migration):
                     "cost",
                     models.DecimalField(
                         blank=True, decimal_places=2, max_digits=15, null=True, verbose_name="cost"
+                    ),
+                ),
+                (
+                    "cost_is_rolled_up",
+                    models.BooleanField(
+                        default=False, editable=False, verbose_name="cost follows the work order"
                     ),
                 ),
                 ("description", models.TextField(blank=True, verbose_name="description")),
@@ -213,6 +222,12 @@ class Migration(migrations.Migration):
                         blank=True, decimal_places=2, max_digits=15, null=True, verbose_name="cost"
                     ),
                 ),
+                (
+                    "cost_is_rolled_up",
+                    models.BooleanField(
+                        default=False, editable=False, verbose_name="cost follows the work order"
+                    ),
+                ),
                 ("description", models.TextField(blank=True, verbose_name="description")),
                 (
                     "reference",
@@ -286,6 +301,261 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalJobTemplate",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("name", models.CharField(db_index=True, max_length=200, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("failure", "Failure"),
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        help_text="With no group and no kind, the template is used only where it is chosen.",
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "title",
+                    models.CharField(
+                        blank=True, help_text="The name, if left empty.", max_length=200, verbose_name="title"
+                    ),
+                ),
+                ("instructions", models.TextField(blank=True, verbose_name="instructions")),
+                (
+                    "priority",
+                    models.CharField(
+                        choices=[
+                            ("low", "Low"),
+                            ("normal", "Normal"),
+                            ("high", "High"),
+                            ("urgent", "Urgent"),
+                        ],
+                        default="normal",
+                        max_length=10,
+                        verbose_name="priority",
+                    ),
+                ),
+                (
+                    "planned_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planned hours",
+                    ),
+                ),
+                (
+                    "planned_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planned cost",
+                    ),
+                ),
+                (
+                    "checklist",
+                    models.TextField(
+                        blank=True,
+                        help_text="One step a line. To measure, add unit and limits: Oil pressure | bar | 2.5 | 4",
+                        validators=[repaircards.orders.checklists.valid_checklist],
+                        verbose_name="checklist",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "assignee",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="assignee",
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical job template",
+                "verbose_name_plural": "historical job templates",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="JobTemplate",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("name", models.CharField(max_length=200, unique=True, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("failure", "Failure"),
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        help_text="With no group and no kind, the template is used only where it is chosen.",
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "title",
+                    models.CharField(
+                        blank=True, help_text="The name, if left empty.", max_length=200, verbose_name="title"
+                    ),
+                ),
+                ("instructions", models.TextField(blank=True, verbose_name="instructions")),
+                (
+                    "priority",
+                    models.CharField(
+                        choices=[
+                            ("low", "Low"),
+                            ("normal", "Normal"),
+                            ("high", "High"),
+                            ("urgent", "Urgent"),
+                        ],
+                        default="normal",
+                        max_length=10,
+                        verbose_name="priority",
+                    ),
+                ),
+                (
+                    "planned_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planned hours",
+                    ),
+                ),
+                (
+                    "planned_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planned cost",
+                    ),
+                ),
+                (
+                    "checklist",
+                    models.TextField(
+                        blank=True,
+                        help_text="One step a line. To measure, add unit and limits: Oil pressure | bar | 2.5 | 4",
+                        validators=[repaircards.orders.checklists.valid_checklist],
+                        verbose_name="checklist",
+                    ),
+                ),
+                (
+                    "assignee",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="job_templates",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="assignee",
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="job_templates",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="job_templates",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "job template",
+                "verbose_name_plural": "job templates",
+                "ordering": ["name"],
+            },
         ),
         migrations.CreateModel(
             name="HistoricalWorkOrder",
@@ -442,6 +712,18 @@ class Migration(migrations.Migration):
                         to=settings.AUTH_USER_MODEL,
                     ),
                 ),
+                (
+                    "template",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.jobtemplate",
+                        verbose_name="job template",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "historical work order",
@@ -586,11 +868,324 @@ class Migration(migrations.Migration):
                         verbose_name="unit",
                     ),
                 ),
+                (
+                    "template",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="orders",
+                        to="repaircards.jobtemplate",
+                        verbose_name="job template",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "work order",
                 "verbose_name_plural": "work orders",
                 "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Labour",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "worked_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="worked on",
+                    ),
+                ),
+                (
+                    "hours",
+                    models.FloatField(
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="hours",
+                    ),
+                ),
+                (
+                    "rate",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If left empty, the rate last entered for this person.",
+                        max_digits=9,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="rate per hour",
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                (
+                    "person",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="labour",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="person",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="labour",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "labour entry",
+                "verbose_name_plural": "labour entries",
+                "ordering": ["worked_on", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalLabour",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "worked_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="worked on",
+                    ),
+                ),
+                (
+                    "hours",
+                    models.FloatField(
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="hours",
+                    ),
+                ),
+                (
+                    "rate",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If left empty, the rate last entered for this person.",
+                        max_digits=9,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="rate per hour",
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "person",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="person",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical labour entry",
+                "verbose_name_plural": "historical labour entries",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalChecklistItem",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("text", models.CharField(max_length=200, verbose_name="step")),
+                ("unit", models.CharField(blank=True, max_length=30, verbose_name="unit of measure")),
+                ("lowest", models.FloatField(blank=True, null=True, verbose_name="lowest")),
+                ("highest", models.FloatField(blank=True, null=True, verbose_name="highest")),
+                ("value", models.FloatField(blank=True, null=True, verbose_name="measured value")),
+                (
+                    "result",
+                    models.CharField(
+                        blank=True,
+                        choices=[("passed", "OK"), ("failed", "Not OK"), ("skipped", "Skipped")],
+                        help_text="A measured value decides this by itself.",
+                        max_length=10,
+                        verbose_name="result",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical checklist item",
+                "verbose_name_plural": "historical checklist items",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Comment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("text", models.TextField(max_length=10000, verbose_name="comment")),
+                (
+                    "created_at",
+                    models.DateTimeField(default=django.utils.timezone.now, verbose_name="written"),
+                ),
+                (
+                    "author",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="comments",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="author",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="comments",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "comment",
+                "verbose_name_plural": "comments",
+                "ordering": ["created_at", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ChecklistItem",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("text", models.CharField(max_length=200, verbose_name="step")),
+                ("unit", models.CharField(blank=True, max_length=30, verbose_name="unit of measure")),
+                ("lowest", models.FloatField(blank=True, null=True, verbose_name="lowest")),
+                ("highest", models.FloatField(blank=True, null=True, verbose_name="highest")),
+                ("value", models.FloatField(blank=True, null=True, verbose_name="measured value")),
+                (
+                    "result",
+                    models.CharField(
+                        blank=True,
+                        choices=[("passed", "OK"), ("failed", "Not OK"), ("skipped", "Skipped")],
+                        help_text="A measured value decides this by itself.",
+                        max_length=10,
+                        verbose_name="result",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="checklist",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "checklist item",
+                "verbose_name_plural": "checklist items",
+                "ordering": ["id"],
             },
         ),
         migrations.AddIndex(

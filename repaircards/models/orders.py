@@ -50,6 +50,14 @@ class WorkOrder(AtLocation, PlanInput):
     planned_hours = models.FloatField(_("planned hours"), null=True, blank=True, validators=[positive])
     # Such an order stands for its job however the interval changes afterwards.
     from_schedule = models.BooleanField(_("issued from the schedule"), default=False, editable=False)
+    template = models.ForeignKey(
+        "repaircards.JobTemplate",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="orders",
+        verbose_name=_("job template"),
+    )
     card = models.OneToOneField(
         Card, models.PROTECT, null=True, blank=True, related_name="order", verbose_name=_("card")
     )

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from cmms.records.types import RecordType
 from cmms.web.layout import Link, Module
 from repaircards.models import WorkOrder
+from repaircards.orders.models import JobTemplate
 
 
 class WorkOrders(RecordType):
@@ -21,5 +22,16 @@ class WorkOrders(RecordType):
     remove = None
 
 
-RECORDS = [WorkOrders]
+class JobTemplates(RecordType):
+    name = "job-templates"
+    model = JobTemplate
+    fields = (
+        *("name", "group", "element", "kind", "title", "instructions", "checklist"),
+        *("priority", "assignee", "planned_hours", "planned_cost"),
+    )
+    columns = ("name", "group", "element", "kind", "assignee", "planned_hours")
+    search = ("name", "title", "instructions")
+
+
+RECORDS = [WorkOrders, JobTemplates]
 LINKS = [Link(Module.CARDS, 30, _("Work orders"), "work-orders-list")]
