@@ -8,7 +8,7 @@ from scipy import optimize
 
 from calculations.engine.decision.advice import Basis, Question
 from calculations.engine.decision.families import law_like
-from calculations.engine.decision.plant import LEAST_FAILURES
+from calculations.engine.decision.plant import can_tell
 from calculations.engine.decision.posterior import Posterior, lower_bound, posterior
 from calculations.engine.decision.priors import EngineerPrior, ShapePrior
 from calculations.engine.laws import Exponential
@@ -53,7 +53,7 @@ def prepare(lives: Lives, question: Question, plant: ShapePrior) -> Case | None:
     if question.policy.mission_time and question.policy.strategy != Strategy.READINESS:
         question = replace(question, policy=replace(question.policy, mission_time=0.0))
     engineer, failures = question.prior or _NO_ESTIMATE, float(lives.weight @ lives.failed)
-    if failures >= LEAST_FAILURES:
+    if can_tell(lives):
         estimated = engineer.mean_life or engineer.wear_out or engineer.shape
         basis = Basis.DATA_AND_ENGINEER if estimated else Basis.DATA
     elif engineer.mean_life:

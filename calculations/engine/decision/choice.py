@@ -22,6 +22,8 @@ GAIN_TO_KEEP = 0.003
 FURTHEST_REACH = 1.5
 # Each label needs at least so many failures, and at most so much expected regret.
 _LABELS = ((Confidence.HIGH, 10, 0.02), (Confidence.MODERATE, 4, 0.06), (Confidence.LOW, 0, math.inf))
+# Beyond these, the likelier cause is a fault in the log, such as planned work entered as failures.
+_BELIEVABLE_SHAPES = 0.3, 20.0
 _RANKS = np.array([0.05, 0.5, 0.95]) * DRAWS - 0.5
 
 
@@ -85,7 +87,7 @@ def advise(cases: Sequence[Case]) -> list[Advice]:
 def _by_stream(columns: dict[str, Any]) -> list[dict[str, Any]]:
     """Plain Python values, with None for all that is not finite."""
     plain = (
-        np.where(np.isfinite(column), column.astype(object), None).tolist() for column in columns.values()
+        np.where(np.isfinite(each), each.astype(object), np.array(None)).tolist() for each in columns.values()
     )
     return [dict(zip(columns, row, strict=True)) for row in zip(*plain, strict=True)]
 
@@ -112,8 +114,15 @@ def _advice(
     return Advice(
         decision=Decision.RUN_TO_FAILURE if interval is None else Decision.INTERVAL,
         basis=case.basis,
-        confidence=next(label for label, least, most in _LABELS if case.failures >= least and regret <= most),
+        confidence=_confidence(case, regret),
         family=case.posterior.family,
         law_parameters=law,
         **figures,
     )
+
+
+def _confidence(case: Case, regret: float) -> Confidence:
+    lowest, highest = _BELIEVABLE_SHAPES
+    if not lowest < case.posterior.shapes[DRAWS // 2] < highest:
+        return Confidence.LOW
+    return next(label for label, least, most in _LABELS if case.failures >= least and regret <= most)

@@ -148,7 +148,7 @@ class _LogLikelihood:
             )
             dated = np.zeros_like(dated)
 
-        def merged(rows: np.ndarray, *columns: Floats) -> tuple[Floats, Floats]:
+        def merged(rows: np.ndarray, *columns: Floats) -> tuple[Floats, np.ndarray]:
             ages, same = np.unique(np.stack(columns, axis=1)[rows], axis=0, return_inverse=True)
             return ages, np.bincount(same.ravel(), lives.weight[rows])
 

@@ -9,7 +9,7 @@ from calculations.engine.decision.priors import LOG_SHAPES, EngineerPrior, Shape
 from calculations.engine.laws import Weibull
 from calculations.engine.lives import Lives
 
-LEAST_FAILURES = 2
+_LEAST_FAILURES = 2
 _LEAST_STREAMS = 3
 _LOWEST_LOG_LIKELIHOOD = -50.0
 
@@ -22,21 +22,24 @@ _USUAL_SPREAD = 0.43
 _SPREAD_DOUBT = 0.45
 
 
+def can_tell(lives: Lives) -> bool:
+    """Whether one stream's own lives bound its law. If none was ever seen working, life may be any shorter."""
+    seen_working = ~lives.failed | (lives.last_working > lives.entry)
+    return bool(lives.weight @ lives.failed >= _LEAST_FAILURES and seen_working.any())
+
+
 def shape_evidence(lives: Lives) -> list[list[float] | None]:
     """For each stream, the log-likelihood of each shape of a fixed grid, or None if it cannot tell."""
     with np.errstate(all="ignore"):
-        return [
-            _evidence(lives.stream(index)) if failures >= LEAST_FAILURES else None
-            for index, failures in enumerate(lives.failures)
-        ]
+        return [_evidence(each) if can_tell(each) else None for each in map(lives.stream, range(len(lives)))]
 
 
 def _evidence(lives: Lives) -> list[float] | None:
     log_marginal = slices(lives, LOG_SHAPES, Weibull.name, EngineerPrior()).log_marginal
     # The prior on the rate is exact for lives cut off at a set age. For lives that all end in failure it
     # leans to steep shapes by one power of the shape: slight in one stream, but it adds up over a plant.
-    begun = max(lives.weight @ (lives.entry == 0), 1)
-    log_marginal -= max(1 - lives.weight @ ~lives.failed / begun, 0) * LOG_SHAPES
+    begun = max(float(lives.weight @ (lives.entry == 0)), 1)
+    log_marginal -= max(1 - float(lives.censored[0]) / begun, 0) * LOG_SHAPES
     relative = np.maximum(log_marginal - log_marginal.max(), _LOWEST_LOG_LIKELIHOOD)
     return relative.round(4).tolist() if np.isfinite(relative).all() else None
 

@@ -26,6 +26,7 @@ from calculations.engine.strategies import Policy, Strategy, best_interval
 AGE = Policy(Strategy.AGE, 1, 8)
 FEW = Lives.of([210, 340, 415, 560, 600, 720, 720], [1, 1, 0, 1, 1, 0, 0])
 NOTHING = Lives.of([], [])
+NEVER_SEEN_WORKING = Lives.of([90] * 3, [1] * 3, last_working=[0] * 3)
 
 
 def advise(lives, policy=AGE, plant=None, **options):
@@ -41,7 +42,7 @@ def survivors(count, age=90):
 
 
 @pytest.mark.parametrize("current", [None, 90])
-@pytest.mark.parametrize("lives", [NOTHING, survivors(3), Lives.of([50, 90], [1, 0])])
+@pytest.mark.parametrize("lives", [NOTHING, survivors(3), Lives.of([50, 90], [1, 0]), NEVER_SEEN_WORKING])
 def test_too_little_data_is_said(lives, current):
     assert advise(lives, current=current) == Advice(Decision.INSUFFICIENT_DATA, Basis.TOO_LITTLE_DATA)
 
@@ -236,8 +237,9 @@ def test_any_sample_gets_finite_and_ordered_figures(table, question, family):
 
 
 @pytest.mark.parametrize("age", [1e-3, 1.0, 1e7])
-def test_tied_failures_give_a_bounded_shape_and_an_interval_before_them(age):
-    advice = advise(Lives.of([age] * 3, [1] * 3))
+@pytest.mark.parametrize("count", [3, 200])
+def test_tied_failures_give_a_bounded_shape_and_low_confidence(age, count):
+    advice = advise(Lives.of([age] * count, [1] * count))
     assert advice.parameters["shape"].high < 40
     assert 0.4 * age < advice.interval < age
     assert advice.confidence is Confidence.LOW
