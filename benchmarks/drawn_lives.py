@@ -25,8 +25,10 @@ def draw_lives(
     if gap:
         last_working = np.where(failed, failure - (failure - entry) % (gap * typical), exit).clip(entry)
         exit = np.where(failed, last_working + gap * typical, exit)
-    columns = (column.ravel() for column in (entry, exit, failed, last_working))
-    return Lives(*columns, weight=np.ones(exit.size), starts=np.arange(streams + 1) * size)
+    starts = np.arange(streams + 1) * size
+    return Lives(
+        entry.ravel(), exit.ravel(), failed.ravel(), last_working.ravel(), np.ones(exit.size), starts
+    )
 
 
 def draw_histories(

@@ -70,8 +70,8 @@ class LifeInputs(Inputs):
             message = _("The %(law)s law needs this.") % {"law": law.name}
             raise serializers.ValidationError(dict.fromkeys(missing, message))
         if law is laws.Lognormal and not (abs(attrs["mu"]) <= 35 and 1e-3 <= attrs["sigma"] <= 20):
-            message = _("The lognormal law takes logs of life: mu from -35 to 35, sigma from 0.001 to 20.")
-            raise serializers.ValidationError({"mu" if abs(attrs["mu"]) > 35 else "sigma": message})
+            advice = _("The lognormal law takes logs of life: mu from -35 to 35, sigma from 0.001 to 20.")
+            raise serializers.ValidationError({"mu" if abs(attrs["mu"]) > 35 else "sigma": advice})
         if law is laws.Normal and not -30 <= attrs["mu"] / attrs["sigma"] <= 1e4:
             raise serializers.ValidationError({"mu": _("Must be from -30 to 10,000 times sigma.")})
         return law(**{name: attrs[name] for name in names})

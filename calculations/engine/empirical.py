@@ -50,7 +50,7 @@ def kaplan_meier(lives: Lives, level: float = 0.9) -> SurvivalCurve:
     at_risk = sum_before(lives.entry, lives.weight, ages) - sum_before(lives.exit, lives.weight, ages)
     # Fractional weights leave rounding behind where nobody survives.
     survivors = np.where(at_risk - failures > 1e-9 * at_risk, at_risk - failures, 0.0)
-    survival = np.cumprod(survivors / at_risk)
+    survival = np.cumprod(survivors / at_risk, dtype=np.float64)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         error = np.sqrt(np.cumsum(failures / (at_risk * survivors))) / -np.log(survival)
         widening = np.exp(special.ndtri((1 + level) / 2) * error)

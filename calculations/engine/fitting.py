@@ -192,7 +192,7 @@ class _Profile:
         # Without late entry there is one, unless the failures lie at the longest age or absurdly below it.
         certain = (self.mean_log_failure < -0.01) & (self.mean_log_failure > -1 / LOWEST_SHAPE)
         certain &= self.lives.reduce(np.maximum, self.lives.entry) == 0
-        doubtful, ones = self.select(~certain), np.ones(np.sum(~certain))
+        doubtful, ones = self.select(~certain), np.ones(np.count_nonzero(~certain))
         rises = doubtful._slope_and_curvature(LOWEST_SHAPE * ones)[0] > 0
         certain[~certain] = rises & (doubtful._slope_and_curvature(HIGHEST_SHAPE * ones)[0] < 0)
         return certain

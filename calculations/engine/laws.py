@@ -79,7 +79,7 @@ class Weibull(Law):
         hazard = self.cumulative_hazard(age)
         mean = self.scale * special.gamma(1 + 1 / self.shape)
         # With a steep shape the hazard underflows long before the age is negligible.
-        return np.where(hazard < 1e-16, age, mean * special.gammainc(1 / self.shape, hazard))
+        return np.where(hazard < 1e-12, age, mean * special.gammainc(1 / self.shape, hazard))
 
     def final_hazard_rate(self) -> Floats:
         shape = np.asarray(self.shape)

@@ -24,8 +24,8 @@ def renewal_function(law: Law, time: Real) -> Floats:
     parameters = np.stack([column.ravel() for column in columns])
     each = type(law)(*parameters)
     median, mean = each.quantile(0.5), each.mean()
-    solved = np.minimum(times, _SETTLED * mean[owner])
-    relative = np.clip(solved / median[owner], _GROWTH**_FINEST_LEVEL, 1e200)
+    solved = np.minimum(times, np.minimum(_SETTLED * mean, 1e30 * median)[owner])  # the mean may be infinite
+    relative = np.maximum(solved / median[owner], _GROWTH**_FINEST_LEVEL)
     levels = np.ceil(np.log(relative) / np.log(_GROWTH))
     repeats = np.full(times.shape, np.nan)
     for level in np.unique(levels[np.isfinite(levels)]):

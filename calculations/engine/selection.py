@@ -59,7 +59,7 @@ def better_laws(lives: Lives, rivals: Sequence[type[Law]] = RIVALS) -> list[Law 
     to_beat = fit_law(Weibull, part).loglik + CLEAR_LEAD / 2
     for kind in rivals:
         fits = fit_law(kind, part, floor=to_beat)
-        for index in np.flatnonzero(fits.loglik >= to_beat):
+        for index in np.flatnonzero(fits.loglik >= to_beat).tolist():
             # An infinite mean life would make running to failure look free.
             if (law := fits.law(index)) and np.isfinite(law.mean()):
                 chosen[streams[index]], to_beat[index] = law, fits.loglik[index]

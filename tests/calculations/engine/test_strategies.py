@@ -56,7 +56,9 @@ def test_minimal_repair_has_its_closed_form():
 
 
 @pytest.mark.parametrize("strategy", list(Strategy))
-@pytest.mark.parametrize("law", [Exponential(2), Weibull(0.5, 3), Gamma(0.7, 1), Frechet(0.8, 1)])
+@pytest.mark.parametrize(
+    "law", [Exponential(2), Weibull(0.5, 3), Weibull(0.05, 3), Gamma(0.7, 1), Frechet(0.05, 1)]
+)
 def test_without_wear_out_it_runs_to_failure(law, strategy):
     best = best_interval(law, Policy(strategy, 1, 50, 0.1))
     assert best.interval is None
