@@ -25,16 +25,18 @@ class Site:
 
 
 class Program:
-    def __init__(self, folder, **variables):
+    def __init__(self, folder, cwd=ROOT, **variables):
         inherited = {
             name: value for name, value in os.environ.items() if not name.startswith(("CMMS_", "DJANGO_"))
         }
         own = {"CMMS_DATA_DIR": str(folder), "CMMS_TIME_ZONE": "UTC", "OPENBLAS_NUM_THREADS": "1"}
-        self.folder, self.env = folder, inherited | own | variables
+        self.folder, self.cwd, self.env = folder, cwd, inherited | own | variables
 
     def run(self, *arguments, stdin=""):
         command = [sys.executable, "-m", "cmms", *map(str, arguments)]
-        return subprocess.run(command, env=self.env, cwd=ROOT, input=stdin, capture_output=True, text=True)
+        return subprocess.run(
+            command, env=self.env, cwd=self.cwd, input=stdin, capture_output=True, text=True
+        )
 
     def __call__(self, *arguments, stdin=""):
         """The output of a command that must succeed."""
@@ -48,7 +50,9 @@ class Program:
     @contextmanager
     def started(self, *arguments, module="cmms"):
         command = [sys.executable, "-m", module, *map(str, arguments)]
-        with subprocess.Popen(command, env=self.env, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
+        with subprocess.Popen(
+            command, env=self.env, cwd=self.cwd, stdout=subprocess.PIPE, text=True
+        ) as process:
             try:
                 yield process
             finally:

@@ -17,7 +17,9 @@ from cmms.settings import *  # noqa: E402, F403
 from cmms.settings import DATA_DIR, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
-if not url:
+if url:
+    DATABASES["default"]["TEST"] = {"NAME": f"test_cmms_{os.getpid()}"}
+else:
     # On disk, because threads must lock it as they do in production.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
     DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"

@@ -1,0 +1,54 @@
+"""Seconds from tapping "Report failure" to seeing the new date, in Chromium on the demo plant."""
+
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import Page, expect, sync_playwright
+
+from tests.browsing import find_chromium
+from tests.processes import Program
+
+PUMPS = [f"P-{number}" for number in range(103, 113)]
+
+
+def seconds_to_new_date(page: Page, serial: str) -> tuple[float, float]:
+    """To save the card and show the next page, and in all."""
+    page.goto(f"/equipment/?serial={serial}")
+    page.locator(".row-link").click()
+    unit_page = page.url
+    due = page.locator("#next-work li", has_text="Mechanical seal").locator("time")
+    before = due.inner_text()
+    page.goto(f"/report/?equipment={serial}")
+    page.get_by_label("What broke").select_option(label="Mechanical seal")
+    started = time.perf_counter()
+    page.get_by_role("button", name="Report failure").click()
+    page.wait_for_load_state()
+    saved = time.perf_counter()
+    if page.url != unit_page:
+        page.goto(unit_page)
+    expect(due).not_to_have_text(before, timeout=30_000)
+    return saved - started, time.perf_counter() - started
+
+
+def main() -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Program(Path(folder)).serving("demo") as site,
+        sync_playwright() as playwright,
+    ):
+        page = playwright.chromium.launch(executable_path=find_chromium()).new_page(base_url=site.url)
+        page.goto("/")
+        page.get_by_label("Username").fill("technician")
+        page.get_by_label("Password").fill(site.password)
+        page.get_by_role("button", name="Sign in").click()
+        saves, totals = zip(*(seconds_to_new_date(page, serial) for serial in PUMPS), strict=True)
+    print("| Failures reported | Median, s | Slowest, s | Median as a multiple of saving alone |")
+    print("|--:|--:|--:|--:|")
+    median = statistics.median(totals)
+    print(f"| {len(totals)} | {median:.2f} | {max(totals):.2f} | {median / statistics.median(saves):.1f} |")
+
+
+if __name__ == "__main__":
+    main()

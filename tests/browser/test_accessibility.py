@@ -1,0 +1,31 @@
+"""Every page of the menu, and one record and one form of every type."""
+
+import pytest
+
+from tests.browsing import DESKTOP, PHONE, scrolls_sideways, serious_violations
+
+pytestmark = pytest.mark.browser
+
+
+def links(page, selector):
+    return page.locator(selector).evaluate_all("links => links.map(link => link.getAttribute('href'))")
+
+
+def test_no_page_has_a_serious_violation_or_overflows_a_phone(demo_site, visit):
+    page = visit(demo_site, "admin")
+    waiting, seen, problems = ["/", *links(page, "#menu a")], set(), []
+    while waiting:
+        if (url := waiting.pop(0).split("?")[0]) in seen or not url:
+            continue
+        seen.add(url)
+        # Pages take turns, since all share one stylesheet and a check costs about a second.
+        page.emulate_media(color_scheme="dark" if len(seen) % 2 else "light")
+        page.set_viewport_size(PHONE if len(seen) % 3 == 0 else DESKTOP)
+        assert page.goto(url).ok, url
+        problems += serious_violations(page)
+        page.set_viewport_size(PHONE)
+        problems += [(url, "scrolls sideways")] * scrolls_sideways(page)
+        waiting += links(page, "#records .row-link")[:1] + links(page, ".tabs a")
+        waiting += links(page, ".heading a[href$='/add/']")
+    assert len(seen) > 30
+    assert not problems

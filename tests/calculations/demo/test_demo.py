@@ -1,0 +1,27 @@
+import pytest
+from django.core.management import call_command
+
+from calculations.models import Stream
+from repaircards.models import Card
+
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("demo_plant")]
+
+
+def test_the_demo_has_streams_that_shorten_lengthen_run_to_failure_and_lack_data():
+    streams = Stream.objects.all()
+    factors = [
+        each.applied_interval / each.current_interval
+        for each in streams
+        if each.applied_interval and each.current_interval
+    ]
+    assert min(factors) < 0.9 < 1.1 < max(factors)
+    assert {each.decision for each in streams} == {"interval", "run_to_failure", "insufficient_data"}
+
+
+def test_every_demo_card_is_possible():
+    assert not [card for card in Card.objects.select_related("equipment", "element") if card.problems()]
+
+
+def test_the_api_schema_describes_everything(tmp_path):
+    call_command("spectacular", "--fail-on-warn", "--validate", "--file", tmp_path / "schema.yml")
+    assert "/api/v1/calculators/fit/" in (tmp_path / "schema.yml").read_text()
