@@ -2,6 +2,7 @@
 
 import math
 import pkgutil
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -9,6 +10,7 @@ from importlib import import_module
 from typing import Any
 
 import numpy as np
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from calculations.calculators import subjects
@@ -27,12 +29,28 @@ class Calculator:
     example: Data  # fills the form at first
     outputs: Mapping[str, Text]  # a label for each key of the result, nested keys included
 
-    def run(self, data: object) -> Data | list[Data]:
-        """Validate and compute. A list in gives a list out; bad input raises ValidationError."""
-        inputs = self.inputs(data=data, many=isinstance(data, list))
+    def run(self, data: object, seconds: float = math.inf) -> Data | list[Data]:
+        """Validate and compute. A list in gives a list out; bad input raises ValidationError.
+
+        Each calculator bounds the work of one case; `seconds` of processor time bound a list of them.
+        """
+        if not isinstance(data, list):
+            return self._answer(data)
+        deadline, answers = time.thread_time() + seconds, []
+        for index, case in enumerate(data):
+            if time.thread_time() > deadline:
+                message = _("These cases take too long for one request. Send fewer at a time.")
+                raise serializers.ValidationError({"non_field_errors": [message]})
+            try:
+                answers.append(self._answer(case))
+            except serializers.ValidationError as refusal:
+                by_position: Any = {index: refusal.detail}
+                raise serializers.ValidationError(by_position) from refusal
+        return answers
+
+    def _answer(self, case: object) -> Data:
+        inputs = self.inputs(data=case)
         inputs.is_valid(raise_exception=True)
-        if isinstance(data, list):
-            return [_plain(self.compute(case)) for case in inputs.validated_data]
         return _plain(self.compute(inputs.validated_data))
 
 

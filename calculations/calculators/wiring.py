@@ -16,6 +16,8 @@ from cmms.accounts.roles import Ability
 from cmms.api.views import ApiView
 from cmms.web.layout import Link, Module
 
+SECONDS_PER_REQUEST = 10
+
 
 @needs(Ability.VIEW)
 def index(request: SignedInRequest) -> HttpResponse:
@@ -37,7 +39,7 @@ def api_view(calculator: Calculator) -> Any:
 
         @extend_schema(request=calculator.inputs, responses=dict, description=str(calculator.summary))
         def post(self, request: Request) -> Response:
-            return Response(calculator.run(request.data))
+            return Response(calculator.run(request.data, SECONDS_PER_REQUEST))
 
     return Calculate.as_view()
 

@@ -4,8 +4,7 @@ from dataclasses import fields
 
 from django.utils.translation import gettext_lazy as _
 
-from calculations.calculators.budget import BudgetedInputs, budgeted
-from calculations.calculators.inputs import Number
+from calculations.calculators.inputs import Inputs, Number
 from calculations.calculators.registry import Calculator, Data
 from calculations.engine.availability import (
     Rates,
@@ -16,7 +15,7 @@ from calculations.engine.availability import (
 )
 
 
-class MarkovInputs(BudgetedInputs):
+class MarkovInputs(Inputs):
     normal_to_failed = Number(
         min_value=0, label=_("Failure rate when normal"), help_text=_("All rates are per unit of time.")
     )
@@ -47,7 +46,7 @@ CALCULATORS = [
         title=_("Availability with a degraded state"),
         summary=_("How a unit's time divides between normal, degraded and failed, from the rates of change."),
         inputs=MarkovInputs,
-        compute=budgeted(markov),
+        compute=markov,
         example={
             "normal_to_failed": 0.001,
             "failed_to_normal": 0.25,

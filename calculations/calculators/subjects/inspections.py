@@ -4,8 +4,7 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.budget import BudgetedInputs, budgeted
-from calculations.calculators.inputs import LifeInputs, Number, Positive
+from calculations.calculators.inputs import Inputs, LifeInputs, Number, Positive
 from calculations.calculators.registry import Calculator, Data
 from calculations.calculators.shares import Share
 from calculations.engine.inspections import known_life, minimax, shocks
@@ -22,7 +21,7 @@ LIFE_OUTPUTS = {
 }
 
 
-class PriceInputs(BudgetedInputs):
+class PriceInputs(Inputs):
     inspection_cost = Positive(label=_("Cost of a check"))
     downtime_cost = Positive(label=_("Loss per unit of time while a fault goes unnoticed"))
 
@@ -123,7 +122,7 @@ CALCULATORS = [
         title=_("Periodic inspection"),
         summary=_("The cheapest fixed period between checks for a hidden failure."),
         inputs=KnownLifeInputs,
-        compute=budgeted(periodic),
+        compute=periodic,
         example=EXAMPLE,
         outputs={"interval": _("Best period, in the unit of the scale"), **LIFE_OUTPUTS},
     ),
@@ -132,7 +131,7 @@ CALCULATORS = [
         title=_("Sequential inspection"),
         summary=_("The cheapest ages for checks, which draw closer as a unit wears."),
         inputs=KnownLifeInputs,
-        compute=budgeted(sequential),
+        compute=sequential,
         example=EXAMPLE,
         outputs=LIFE_OUTPUTS,
     ),
@@ -141,7 +140,7 @@ CALCULATORS = [
         title=_("Inspection at constant risk"),
         summary=_("Checks spaced so that a sound unit has the same chance of failing before each."),
         inputs=KnownLifeInputs,
-        compute=budgeted(constant_risk),
+        compute=constant_risk,
         example=EXAMPLE,
         outputs={"probability": _("Chance of failure between checks, 0 to 1"), **LIFE_OUTPUTS},
     ),
@@ -150,7 +149,7 @@ CALCULATORS = [
         title=_("Inspection with an unknown life"),
         summary=_("The checks that make the worst moment of failure cost least, even if a check can miss."),
         inputs=MinimaxInputs,
-        compute=budgeted(worst_case),
+        compute=worst_case,
         example={"horizon": 365, "detection": 0.9, **EXAMPLE_PRICES},
         outputs={
             "count": _("Checks"),
@@ -163,7 +162,7 @@ CALCULATORS = [
         title=_("Inspection under shocks"),
         summary=_("The cheapest period between checks when random shocks use up a unit's life."),
         inputs=ShockInputs,
-        compute=budgeted(under_shocks),
+        compute=under_shocks,
         example={"shock_rate": 0.02, "damage_shape": 1.5, "damage_scale": 0.08, **EXAMPLE_PRICES},
         outputs={
             "mean_life": _("Mean life, in the time unit of the rate"),

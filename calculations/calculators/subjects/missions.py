@@ -8,8 +8,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.budget import BudgetedInputs, budgeted
-from calculations.calculators.inputs import LifeInputs, Number, Positive, rows
+from calculations.calculators.inputs import Inputs, LifeInputs, Number, Positive, rows
 from calculations.calculators.registry import Calculator, Data
 from calculations.calculators.shares import OpenShare
 from calculations.engine.missions.outlook import Order, mission_risk
@@ -20,6 +19,7 @@ from calculations.engine.missions.system import Element, Reserve, System
 
 MAX_ELEMENTS = 20_000
 MAX_SIMULATED = 200_000  # elements, over all runs
+SIMULATION_SECONDS = 30
 MAX_SPARES = 200
 RISK = _("Acceptable chance of losing a mission")
 ORDER = _("Order of replacement")
@@ -28,7 +28,7 @@ EXAMPLE_MISSION = {"needed": 3, "spares": 1, "components": EXAMPLE_PARTS, "missi
 METHOD_OUTPUT = {"method": _("How the risk was found")}
 
 
-class SizeInputs(BudgetedInputs):
+class SizeInputs(Inputs):
     needed = serializers.IntegerField(min_value=1, max_value=MAX_ELEMENTS, label=_("Units needed"))
     spares = serializers.IntegerField(min_value=0, max_value=MAX_SPARES, default=0, label=_("Spare units"))
 
@@ -151,16 +151,17 @@ def mission_simulation(inputs: Data) -> Data:
     risk = None if inputs["risk"] == 1 else inputs["risk"]
     times = inputs["mission_time"], inputs["horizon"]
     campaign = Campaign(*times, risk, Order(inputs["order"]), inputs["repair_time"])
-    outcome = simulate(_system(inputs), campaign, inputs["runs"], inputs["seed"], _watch(inputs["deadline"]))
+    outcome = simulate(_system(inputs), campaign, inputs["runs"], inputs["seed"], _watch())
     results: dict[str, Any] = {"missions": campaign.missions}
     for name, estimate in asdict(outcome).items():
         results |= {name: estimate["mean"], f"{name}_error": estimate["error"]}
     return results
 
 
-def _watch(deadline: float) -> Callable[[float], None]:
+def _watch() -> Callable[[float], None]:
     """The work depends on the failures drawn, so it is timed, and stopped once it clearly cannot finish."""
     start = time.thread_time()
+    deadline = start + SIMULATION_SECONDS
 
     def check(share_done: float) -> None:
         now = time.thread_time()
@@ -187,7 +188,7 @@ CALCULATORS = [
         title=_("Reliability with spares"),
         summary=_("The chance that enough units last a mission, with spares that run (hot) or wait (cold)."),
         inputs=RedundancyInputs,
-        compute=budgeted(redundancy),
+        compute=redundancy,
         example={"life": EXAMPLE_PARTS[0], "needed": 3, "spares": 1, "reserve": "cold", "time": 365},
         outputs={
             "reliability": _("Reliability, 0 to 1"),
@@ -201,7 +202,7 @@ CALCULATORS = [
         title=_("Risk that spares allow"),
         summary=_("The risk that the needed units may run by themselves, once hot spares stand behind them."),
         inputs=EquivalentInputs,
-        compute=budgeted(equivalent_risk),
+        compute=equivalent_risk,
         example={"needed": 12, "spares": 1, "risk": 0.05},
         outputs={"series_risk": _("Allowed risk without the spares, 0 to 1")},
     ),
@@ -210,7 +211,7 @@ CALCULATORS = [
         title=_("Replacements before a mission"),
         summary=_("The cheapest components to replace so that a mission's risk is acceptable."),
         inputs=MissionInputs,
-        compute=budgeted(mission_plan),
+        compute=mission_plan,
         example={**EXAMPLE_MISSION, "costs": [400, 950], "ages": [700, 1100, 300, 900]},
         outputs={
             "reachable": _("The target can be met"),
@@ -233,7 +234,7 @@ CALCULATORS = [
         title=_("Simulation of missions"),
         summary=_("Replacements, failures and lost missions when each mission is held to a risk."),
         inputs=SimulationInputs,
-        compute=budgeted(mission_simulation),
+        compute=mission_simulation,
         example={**EXAMPLE_MISSION, "horizon": 3600, "runs": 20, "seed": 1},
         outputs={
             "missions": _("Missions per run"),

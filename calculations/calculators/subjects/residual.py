@@ -3,8 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.budget import BudgetedInputs, budgeted
-from calculations.calculators.inputs import LifeInputs, Number
+from calculations.calculators.inputs import Inputs, LifeInputs, Number
 from calculations.calculators.registry import Calculator, Data
 from calculations.calculators.shares import OpenShare, Share
 from calculations.engine import residual
@@ -14,7 +13,7 @@ EXAMPLE = {"life": {"law": "weibull", "shape": 2.2, "scale": 900}, "age": 600, "
 MAX_HAZARD = 1e9
 
 
-class AgedInputs(BudgetedInputs):
+class AgedInputs(Inputs):
     life = LifeInputs(label=_("Life"))
     age = Number(min_value=0, label=_("Age"), help_text=_("In the unit of the scale."))
 
@@ -60,7 +59,7 @@ CALCULATORS = [
         title=_("Residual life"),
         summary=_("How much longer an item of a given age will last, and its chance of failing soon."),
         inputs=ResidualInputs,
-        compute=budgeted(residual_life),
+        compute=residual_life,
         example={**EXAMPLE, "order": 0.1},
         outputs={
             "mean": _("Mean residual life, in the unit of the scale"),
@@ -73,7 +72,7 @@ CALCULATORS = [
         title=_("Imperfect repair"),
         summary=_("The chance of lasting a given time after a repair that undoes part of the wear."),
         inputs=RepairInputs,
-        compute=budgeted(imperfect_repair),
+        compute=imperfect_repair,
         example={**EXAMPLE, "restoration": 0.7},
         outputs={
             "reliability": _("Reliability after the repair, 0 to 1"),

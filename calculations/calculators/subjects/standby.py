@@ -3,8 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.budget import BudgetedInputs, budgeted
-from calculations.calculators.inputs import Number, Positive
+from calculations.calculators.inputs import Inputs, Number, Positive
 from calculations.calculators.registry import Calculator, Data
 from calculations.calculators.shares import Share
 from calculations.engine.inspections import standby
@@ -20,7 +19,7 @@ INTERVAL_OUTPUT = {"interval": _("Best interval, in the time unit of the rate")}
 COST_OUTPUTS = {**INTERVAL_OUTPUT, "cost_rate": _("Cost per unit of time in sound condition")}
 
 
-class OwnershipInputs(BudgetedInputs):
+class OwnershipInputs(Inputs):
     replacement_time = Number(min_value=0, label=_("Duration of a replacement"))
     replacement_cost = Number(min_value=0, label=_("Cost of a replacement"))
     ownership_rate = Positive(label=_("Cost of ownership per unit of time"))
@@ -67,7 +66,7 @@ class TestedInputs(OwnershipInputs):
         return attrs
 
 
-class ReadinessInputs(BudgetedInputs):
+class StandbyReadinessInputs(Inputs):
     rate = Positive(label=RATE)
     test_time = Positive(label=TEST_TIME)
     repair_time = Number(min_value=0, label=_("Duration of a repair"))
@@ -113,7 +112,7 @@ CALCULATORS = [
         title=_("Replacing a standby unit"),
         summary=_("How often to replace a unit that cannot be tested, with a known or an uncertain rate."),
         inputs=ReplacementInputs,
-        compute=budgeted(replacement),
+        compute=replacement,
         example=EXAMPLE,
         outputs={**COST_OUTPUTS, "availability": _("Availability, 0 to 1")},
     ),
@@ -122,7 +121,7 @@ CALCULATORS = [
         title=_("Testing a standby unit"),
         summary=_("The cheapest interval between tests, when a test can itself do harm."),
         inputs=TestedInputs,
-        compute=budgeted(tested),
+        compute=tested,
         example={**EXAMPLE, "test_time": 1, "test_cost": 45, "test_survival": 0.995},
         outputs=COST_OUTPUTS,
     ),
@@ -130,8 +129,8 @@ CALCULATORS = [
         name="standby-readiness",
         title=_("Readiness of a standby unit"),
         summary=_("The interval between tests at which a unit is most likely to be sound when called on."),
-        inputs=ReadinessInputs,
-        compute=budgeted(readiest),
+        inputs=StandbyReadinessInputs,
+        compute=readiest,
         example={"rate": 0.0004, "test_time": 1, "repair_time": 36, "test_damage": 0.005},
         outputs={**INTERVAL_OUTPUT, "readiness": _("Readiness, 0 to 1")},
     ),

@@ -1,7 +1,6 @@
 import pytest
 from rest_framework.serializers import ValidationError
 
-from calculations.calculators import budget
 from calculations.calculators.registry import catalogue
 
 
@@ -57,11 +56,10 @@ def test_a_standby_rate_is_either_known_or_has_a_whole_prior(rate, field):
     assert list(refusal.value.detail) == [field]
 
 
-def test_a_list_stops_when_its_time_is_spent(monkeypatch):
-    monkeypatch.setattr(budget, "SECONDS", 0.1)
+def test_a_list_stops_when_its_time_is_spent():
     calculator = catalogue()["inspection-periodic"]
     with pytest.raises(ValidationError, match="fewer at a time"):
-        calculator.run([calculator.example] * 200)
+        calculator.run([calculator.example] * 200, seconds=0.01)
 
 
 def test_ages_go_by_unit_or_by_component():
