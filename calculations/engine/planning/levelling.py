@@ -2,7 +2,7 @@
 
 import time
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import optimize, sparse
@@ -66,8 +66,12 @@ def level(problem: Problem, seconds: float, gap: float) -> Levelled:
     width = _FIRST_WIDTH
     if relaxed.success:
         bound = max(bound, relaxed.fun)
-        best = min(best, improve(problem, model.days_of(relaxed.x > 1 - _TOLERANCE)), key=problem.value)
-    while relaxed.success and problem.gap(best, bound) > gap and time.monotonic() < deadline:
+        best = min(best, _rounded(problem, model, relaxed.x), key=problem.value)
+    while relaxed.success and time.monotonic() < deadline:
+        # However small the gap, no stop should be said not to fit while all of them might.
+        all_might_fit = relaxed.x[model.day == LEFT_OUT].sum() < _TOLERANCE
+        if problem.gap(best, bound) <= gap and not (all_might_fit and LEFT_OUT in best):
+            break
         reduced = relaxed.lower.marginals
         used = relaxed.x > _TOLERANCE
         unsettled = _with_linked(np.bincount(model.stop, used) > 1, problem.links)
@@ -181,6 +185,16 @@ class _Model:
         days = np.full(self.stops, LEFT_OUT)
         days[self.stop[chosen]] = self.day[chosen]
         return days
+
+
+def _rounded(problem: Problem, model: _Model, shares: Floats) -> Ints:
+    """Follow the relaxation, weightiest stop first, so that rounding crowds out the lightest."""
+    taken = (shares > _TOLERANCE) & (model.day != LEFT_OUT)
+    stops = model.stop[taken]
+    guide = np.full(problem.costs.shape, np.inf)
+    guide[stops] = problem.costs[stops]
+    guide[stops, model.day[taken]] -= shares[taken] * problem.penalties[stops]
+    return improve(problem, improve(replace(problem, costs=guide), np.full(model.stops, LEFT_OUT)))
 
 
 def _with_linked(stops: Bools, links: list[Link]) -> Bools:
