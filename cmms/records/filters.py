@@ -82,6 +82,7 @@ class RecordFilters(django_filters.FilterSet):
         for name, declared in self.filters.items():
             if isinstance(declared, KeyFilter):
                 self.form.fields[name].widget = Picker(declared.related.choices_for(user), blank=_("All"))
+        self.form.order_fields(["q"])
         return self.form
 
 
