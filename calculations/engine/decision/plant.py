@@ -23,7 +23,7 @@ _SPREAD_DOUBT = 0.45
 
 
 def can_tell(lives: Lives) -> bool:
-    """Whether one stream's own lives bound its law. If none was ever seen working, life may be any shorter."""
+    """Whether one stream's own lives bound its law. With none seen working, life has no lower bound."""
     seen_working = ~lives.failed | (lives.last_working > lives.entry)
     return bool(lives.weight @ lives.failed >= _LEAST_FAILURES and seen_working.any())
 
