@@ -24,7 +24,12 @@ _NEEDS_QUOTES = re.compile(r'[,;|\t"\r\n]')
 
 
 def write_table(
-    headings: Sequence[Any], rows: Iterable[Sequence[Any]], format: str, *, zone: tzinfo | None = None
+    headings: Sequence[Any],
+    rows: Iterable[Sequence[Any]],
+    format: str,
+    *,
+    zone: tzinfo | None = None,
+    delimiter: str = ",",
 ) -> bytes:
     """`zone` is the plant's. Without it, XLSX holds aware date-times as text with their offset."""
     names = [str(heading) for heading in headings]
@@ -35,13 +40,13 @@ def write_table(
         objects = ",\n".join(as_json(dict(zip(names, row, strict=True))) for row in values)
         return (f"[\n{objects}\n]\n" if objects else "[]\n").encode()
     if format == "csv":
-        lines = [_csv_line(names), *map(_csv_line, values)]
+        lines = [_csv_line(names, delimiter), *(_csv_line(row, delimiter) for row in values)]
         # Excel takes a file without the mark for the local code page.
         return "".join(lines).encode("utf-8-sig")
     raise TableError(_("“%(format)s” is not a table format. Use csv, xlsx or json.") % {"format": format})
 
 
-def _csv_line(values: Sequence[Any]) -> str:
+def _csv_line(values: Sequence[Any], delimiter: str) -> str:
     cells = []
     texts = [as_text(value) for value in values]
     for value, text in zip(values, texts, strict=True):
@@ -51,4 +56,4 @@ def _csv_line(values: Sequence[Any]) -> str:
             # One column has no delimiter to show that 1.234 is not a thousand.
             text += "0"
         cells.append('"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text)
-    return ",".join(cells) + "\r\n"
+    return delimiter.join(cells) + "\r\n"

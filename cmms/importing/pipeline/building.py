@@ -1,0 +1,110 @@
+"""From a row's values to a validated record."""
+
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+from cmms.importing.pipeline.relations import Directory, same_key
+from cmms.importing.targets import Target
+from cmms.tables.text import is_null
+
+
+class Draft(NamedTuple):
+    line: int
+    record: Any
+    values: dict[str, Any]  # what the row gives, with records in place of keys
+    links: dict[str, list[Any]]  # the same for many-to-many fields
+
+
+class WouldCreate(Exception):
+    """The row names a missing record, so it must be read again where that can be rolled back."""
+
+
+class Builder:
+    def __init__(self, target: Target, names: Collection[str], directory: Directory) -> None:
+        self.target, self.directory = target, directory
+        slots = [target.slots[name] for name in names]
+        self.narrowed_by = getattr(target.model, "narrowed_by", {})
+        self.extras = [slot.name for slot in slots if slot.is_extra]
+        # A narrowed relation is looked up after the one that it follows.
+        self.relations = sorted(
+            (slot for slot in slots if slot.field.is_relation), key=lambda slot: slot.name in self.narrowed_by
+        )
+        self.required = [slot.name for slot in target.slots.values() if slot.required]
+        self.checked_elsewhere = {field.name for field in target.model._meta.fields if field.is_relation}
+        # An empty cell means "none" where that is allowed, and the default where it is not.
+        self.blanks = {
+            slot.name: None if slot.field.null else ""
+            for slot in slots
+            if slot.field.has_default()
+            and (slot.field.null or (slot.field.blank and isinstance(slot.field, models.CharField)))
+        } | dict(target.rules.defaults)
+        self.keys_in_file: set[str] = set()
+
+    def draft(self, line: int, row: dict[str, Any], may_write: bool) -> Draft:
+        values = {name: value for name, value in row.items() if value is not None}
+        extras = {name: values.pop(name) for name in self.extras if name in values}
+        links, problems = {}, {}
+        for slot in self.relations:
+            if slot.name not in values:
+                continue
+            key, model = values.pop(slot.name), slot.field.related_model
+            owner = values.get(self.narrowed_by[slot.name]) if slot.name in self.narrowed_by else None
+            if (
+                slot.name in self.narrowed_by
+                and owner is None
+                and self.narrowed_by[slot.name] in self.required
+            ):
+                continue  # the row is refused for that
+            try:
+                if slot.field.many_to_many:
+                    links[slot.name] = [self._find(model, each, None, extras, may_write) for each in key]
+                elif found := self.directory.get(model, key, owner):
+                    values[slot.name] = found
+                elif not is_null(key):
+                    values[slot.name] = self._find(model, key, owner, extras, may_write)
+            except ValidationError as refusal:
+                problems[slot.name] = refusal.messages
+        if problems:
+            raise ValidationError(problems)
+        self.target.rules.adjust(values, extras)
+        return Draft(line, self.target.model(**(self.blanks | values)), values, links)
+
+    def _find(self, model: Any, key: str, owner: Any, extras: dict[str, Any], may_write: bool) -> Any:
+        if found := self.directory.get(model, key, owner):
+            return found
+        if model is self.target.model and same_key(key) in self.keys_in_file:
+            message = _("The row of “%(key)s” was rejected, or leads back to this one.")
+            raise ValidationError(message % {"key": key})
+        if not may_write and self.directory.may_create(model):
+            raise WouldCreate
+        return self.directory.find(model, key, owner, extras)
+
+    def validate_new(self, draft: Draft) -> None:
+        if empty := [name for name in self.required if name not in draft.values | draft.links | self.blanks]:
+            raise ValidationError(
+                {name: _("A value for %(field)s is needed.") % {"field": name} for name in empty}
+            )
+        if not self.target.rules.in_bulk:
+            draft.record.full_clean()
+            return
+        # All that full_clean does, less its queries for relations and keys, which were answered in memory.
+        draft.record.clean_fields(self.checked_elsewhere)
+        draft.record.clean()
+
+
+def parents_first(keys: list[str | None], parents: list[str | None]) -> list[int]:
+    """The positions of the rows, each after the row that it names as its parent."""
+    positions = {same_key(key): index for index, key in reversed(list(enumerate(keys))) if key}
+    order: dict[int, None] = {}
+    for start in range(len(keys)):
+        chain: dict[int, None] = {}
+        index: int | None = start
+        while index is not None and index not in order and index not in chain:
+            chain[index] = None
+            index = positions.get(same_key(parents[index] or ""))
+        order.update(dict.fromkeys(reversed(chain)))
+    return list(order)

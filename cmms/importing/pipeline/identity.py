@@ -1,0 +1,111 @@
+"""Which stored record, if any, a row stands for."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+
+from cmms.models import Record
+
+REFERENCE = "reference"
+
+
+def comparable(value: Any) -> Hashable:
+    """Letter case, spacing and the last digits of a float make no difference."""
+    if isinstance(value, str):
+        return " ".join(value.split()).casefold()
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return repr(value) if isinstance(value, dict | list) else value
+
+
+def signature(record: Any, attributes: Iterable[str]) -> tuple[Hashable, ...]:
+    return tuple([comparable(getattr(record, name)) for name in attributes])
+
+
+class ByKey:
+    """For records that have a code, or a few fields that name them together."""
+
+    def __init__(self, stored: QuerySet, attributes: Sequence[str]) -> None:
+        self.attributes = attributes
+        rows = stored.order_by().values_list("pk", *attributes).iterator(5000)
+        self.stored = {tuple(map(comparable, row[1:])): row[0] for row in rows}
+        self.seen: dict[Hashable, tuple[int, int]] = {}  # the first line with each key, and its content
+
+
+class ByContent:
+    """For a log. Each stored record answers for one row, so rows that truly repeat are all kept.
+
+    Only the columns of the file are compared. A corrected record also answers to what it first said.
+    """
+
+    def __init__(self, stored: QuerySet, attributes: Sequence[str], lookalike: Sequence[str]) -> None:
+        self.attributes = [name for name in attributes if name != REFERENCE]
+        self.has_references = REFERENCE in attributes
+        self.lookalike = lookalike
+        self._taken: set[int] = set()
+        self._exact: dict[Hashable, list[int]] = defaultdict(list)
+        self._referenced: dict[Hashable, list[int]] = defaultdict(list)
+        self._by_reference: dict[Hashable, list[int]] = defaultdict(list)
+        self._alike: dict[Hashable, list[int]] = defaultdict(list)
+        self._index(stored)
+        if issubclass(stored.model, Record):
+            corrected = stored.filter(version__gt=1).values("pk")
+            self._index(stored.model.history.filter(history_type="+", id__in=corrected))
+
+    def _index(self, records: QuerySet) -> None:
+        names = [*self.attributes, *([REFERENCE] if self.has_references else [])]
+        wanted = list(dict.fromkeys([*names, *self.lookalike]))
+        alike = [wanted.index(name) for name in self.lookalike]
+        for pk, *row in records.order_by("-id").values_list("id", *wanted).iterator(5000):
+            values = tuple(map(comparable, row))
+            content = values[: len(self.attributes)]
+            reference = values[len(self.attributes)] if self.has_references else ""
+            self._exact[reference, content].append(pk)
+            if reference:
+                self._referenced[content].append(pk)
+                self._by_reference[reference].append(pk)
+            if alike:
+                self._alike[tuple([values[index] for index in alike])].append(pk)
+
+    def _reference(self, record: Any) -> Hashable:
+        return comparable(record.reference) if self.has_references else ""
+
+    def _take(self, index: dict[Hashable, list[int]], key: Hashable) -> int | None:
+        candidates = index.get(key)
+        while candidates:
+            if (pk := candidates.pop()) not in self._taken:
+                self._taken.add(pk)
+                return pk
+        return None
+
+    def take_same(self, record: Any) -> bool:
+        if not self._exact:
+            return False
+        key = self._reference(record), signature(record, self.attributes)
+        return self._take(self._exact, key) is not None
+
+    def has_rival(self, record: Any) -> bool:
+        """Whether a looser match is possible. It must wait until every row has had its exact one."""
+        if not self._exact:
+            return False
+        reference, content = self._reference(record), signature(record, self.attributes)
+        return bool(
+            self._by_reference.get(reference)
+            or (self._exact.get(("", content)) if reference else self._referenced.get(content))
+            or self._alike.get(signature(record, self.lookalike))
+        )
+
+    def take_same_but_for_reference(self, record: Any) -> bool:
+        """One side has no reference, as when a card was typed in before its order was exported."""
+        content = signature(record, self.attributes)
+        if self._reference(record):
+            return self._take(self._exact, ("", content)) is not None
+        return self._take(self._referenced, content) is not None
+
+    def take_by_reference(self, record: Any) -> int | None:
+        return self._take(self._by_reference, self._reference(record))
+
+    def take_lookalike(self, record: Any) -> bool:
+        return self._take(self._alike, signature(record, self.lookalike)) is not None

@@ -1,0 +1,157 @@
+"""Taking a whole import back."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from django.apps import apps
+from django.core.exceptions import ValidationError
+from django.db import models, transaction
+from django.db.models.deletion import get_candidate_relations_to_delete  # type: ignore[attr-defined]
+from django.utils.translation import gettext as _
+
+from cmms.accounts.models import User
+from cmms.importing.journal import Journal, linked_ids, stored_values, written_in_bulk
+from cmms.importing.models import Import
+from cmms.importing.pipeline.bulk import copy_to_history
+from cmms.importing.pipeline.run import take_turn
+from cmms.importing.targets import rules_of, target_of
+from cmms.models import Record
+from cmms.records.deletion import InUse, check_deletable
+
+_GUARDING = (models.PROTECT, models.RESTRICT)
+
+
+def _created(batch: Import) -> Iterator[tuple[Any, tuple[int, int]]]:
+    for label in dict.fromkeys(entry["model"] for entry in batch.journal):
+        model = apps.get_model(label)
+        yield from ((model, run) for run in batch.added(model))
+
+
+def _pointing_at(model: Any, run: tuple[int, int]) -> Iterator[tuple[Any, models.QuerySet]]:
+    for relation in get_candidate_relations_to_delete(model._meta):
+        if relation.on_delete is not models.DO_NOTHING:
+            pointing = {f"{relation.field.name}__pk__range": run}
+            yield relation, relation.related_model._base_manager.filter(**pointing)
+
+
+def edited_since(batch: Import) -> int:
+    """How many of the records that it added were edited afterwards."""
+    return sum(
+        model.history.filter(
+            id__in=model._base_manager.filter(pk__range=run, version__gt=1).values("pk"),
+            history_date__gt=batch.finished_at,
+        )
+        .values("id")
+        .distinct()
+        .count()
+        for model, run in _created(batch)
+        if issubclass(model, Record)
+    )
+
+
+def check_undoable(batch: Import) -> None:
+    if batch.state != Import.State.DONE:
+        raise InUse(_("Only a finished import can be undone, and only once."))
+    own: dict[Any, set[int]] = defaultdict(set)
+    for model, (first, last) in _created(batch):
+        own[model].update(range(first, last + 1))
+    # A change that pointed an old record at a new one is taken back with the rest.
+    repointed = {
+        (entry["model"], entry["id"], name) for entry in batch.journal for name in entry.get("after", ())
+    }
+    dependents: dict[Any, set[int]] = defaultdict(set)
+    for model, run in _created(batch):
+        for relation, records in _pointing_at(model, run):
+            other = relation.related_model
+            if relation.on_delete in _GUARDING or issubclass(other, Record):
+                dependents[other].update(
+                    pk
+                    for pk in records.values_list("pk", flat=True)
+                    if pk not in own[other] and (other._meta.label, pk, relation.field.name) not in repointed
+                )
+    counts = Counter({model._meta: len(ids) for model, ids in dependents.items() if ids})
+    if counts:
+        blockers = sorted(
+            f"{count} {meta.verbose_name if count == 1 else meta.verbose_name_plural}"
+            for meta, count in counts.items()
+        )
+        message = _(
+            "Later records depend on what this import added: %(blockers)s. Undo or delete them first."
+        )
+        raise InUse(message % {"blockers": ", ".join(blockers)})
+
+
+@transaction.atomic
+def undo(batch: Import, user: User | None) -> None:
+    take_turn()
+    batch.refresh_from_db()
+    check_undoable(batch)
+    journal = Journal(user, _("Undid the import of %(file)s") % {"file": batch.file_name})
+    created = {(e["model"], e["first"]) for e in batch.journal if "first" in e and e["first"] == e["last"]}
+    in_bulk = set()
+    for entry in reversed(batch.journal):
+        model = apps.get_model(entry["model"])
+        if "before" in entry:
+            if (entry["model"], entry["id"]) not in created:
+                _restore(model, entry, journal)
+        elif (rules := rules_of(model)) and rules.in_bulk:
+            _remove_in_bulk(model, (entry["first"], entry["last"]), journal)
+            in_bulk.add(model)
+        else:
+            for record in model._base_manager.filter(pk__range=(entry["first"], entry["last"])):
+                _remove(record, journal)
+    for model in in_bulk:
+        written_in_bulk.send(model)
+    batch.state = Import.State.UNDONE
+    batch.save(update_fields=["state"])
+
+
+def _signed(record: Any, journal: Journal) -> Any:
+    record._history_user, record._change_reason = journal.user, journal.reason
+    return record
+
+
+def _restore(model: Any, entry: dict[str, Any], journal: Journal) -> None:
+    if (current := stored_values(model, entry["id"])) is None:
+        return
+    record = _signed(model._base_manager.get(pk=entry["id"]), journal)
+    for name, old in entry["before"].items():
+        field = model._meta.get_field(name)
+        if (linked_ids(record, name) if field.many_to_many else current[name]) not in (
+            entry["after"][name],
+            old,
+        ):
+            message = _(
+                "“%(field)s” of %(record)s was changed again after this import. Change it back first."
+            )
+            raise InUse(message % {"field": field.verbose_name, "record": record})
+        if field.many_to_many:
+            getattr(record, name).set(field.related_model._base_manager.filter(pk__in=old))
+        else:
+            setattr(record, field.attname, None if old is None else field.to_python(old))
+    try:
+        record.full_clean()
+    except ValidationError as refusal:
+        message = _("%(record)s cannot go back to what it was: %(cause)s")
+        raise InUse(message % {"record": record, "cause": " ".join(refusal.messages)}) from refusal
+    record.save()
+
+
+def _remove(record: Any, journal: Journal) -> None:
+    check_deletable(record)
+    if target := target_of(type(record)):
+        target.record_type.delete(_signed(record, journal), journal.user)
+    else:
+        _signed(record, journal).delete()
+
+
+def _remove_in_bulk(model: Any, run: tuple[int, int], journal: Journal) -> None:
+    records = model._base_manager.filter(pk__range=run)
+    if any(pointing.exists() for _relation, pointing in _pointing_at(model, run)):
+        records.delete()
+        return
+    if issubclass(model, Record):
+        copy_to_history(model, *run, "-", journal)
+    # The ordinary delete would load each record, to write the history that has just been written.
+    records._raw_delete(records.db)

@@ -1,0 +1,64 @@
+import datetime as dt
+from collections.abc import Mapping
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from cmms.importing.models import Import
+from cmms.importing.rules import ImportRules, words
+from cmms.tables import fold
+from cmms.web.display import as_text
+from repaircards.importing.log_end import doubtful_ends
+from repaircards.importing.words import HEADINGS, KINDS, ORDER_TYPES
+from repaircards.models import Kind
+
+LONGEST_DOWNTIME_HOURS = 100 * 8766
+
+
+class Cards(ImportRules):
+    name = "cards"
+    in_bulk = True
+    lookalike = ("equipment", "kind", "started_at")
+    headings = HEADINGS
+    synonyms = {"kind": KINDS}
+    codes = {"kind": ORDER_TYPES}
+    defaults = {"completed": True}
+    extras = {"downtime_hours": models.FloatField(_("hours down"))}
+
+    def adjust(self, values: dict[str, Any], extras: Mapping[str, Any]) -> None:
+        hours = extras.get("downtime_hours")
+        if hours is None or "finished_at" in values or "started_at" not in values:
+            return
+        if hours > LONGEST_DOWNTIME_HOURS:
+            raise ValidationError({"downtime_hours": _("This is more than a hundred years.")})
+        values["finished_at"] = values["started_at"] + dt.timedelta(seconds=round(hours * 3600))
+
+    def filled_by(self, extra: str) -> tuple[str, ...]:
+        return ("finished_at",) if extra == "downtime_hours" else ()
+
+    def proposed_constants(self, file_name: str) -> dict[str, str]:
+        failure_words = {fold(word) for word in (Kind.FAILURE.value, *words(KINDS["failure"]))}
+        return {"kind": Kind.FAILURE.value} if failure_words & set(fold(file_name).split()) else {}
+
+    def advice(self, done: Import) -> list[str]:
+        if not (ends := doubtful_ends(done)):
+            return []
+        message = _(
+            "The log ends on %(date)s. If the cards kept since then are not all here, set record_ends_on of "
+            "these groups to that day, or the time since counts as running without failure: %(groups)s."
+        )
+        return [message % {"date": as_text(max(ends.values())), "groups": ", ".join(g.code for g in ends)}]
+
+    def landing(self, done: Import) -> str:
+        return reverse("import-log-end", args=[done.pk]) if doubtful_ends(done) else reverse("fits-list")
+
+
+class WorkOrders(ImportRules):
+    name = "work-orders"
+    also = ("status",)
+    synonyms = {"kind": KINDS}
+    codes = {"kind": ORDER_TYPES}
+    headings = {"due_on": "due date, targcompdate, fecha límite, fällig, échéance, termin, срок"}

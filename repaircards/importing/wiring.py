@@ -1,0 +1,3 @@
+from repaircards.importing import rules
+
+IMPORT_RULES = [rules.Cards, rules.WorkOrders]
