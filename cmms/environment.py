@@ -3,10 +3,12 @@
 import os
 import secrets
 import tempfile
+from dataclasses import dataclass, field
+from email.utils import parseaddr
 from functools import cache
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 from zoneinfo import ZoneInfo
 
 import dj_database_url
@@ -84,6 +86,38 @@ def public_url() -> str:
     if url and (parts.scheme not in ("http", "https") or not parts.hostname or parts.path):
         raise ImproperlyConfigured("CMMS_PUBLIC_URL must look like https://cmms.example.com, with no path.")
     return url
+
+
+@dataclass(frozen=True)
+class MailServer:
+    host: str = ""  # empty if no e-mail is sent
+    port: int = 25
+    scheme: str = "smtp"
+    user: str = ""
+    password: str = field(default="", repr=False)
+    sender: str = ""
+
+
+def mail_server() -> MailServer:
+    if not (url := variable("EMAIL_URL")):
+        return MailServer()
+    usual_ports = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
+    unreadable = ImproperlyConfigured(
+        "CMMS_EMAIL_URL must look like smtp+tls://user:password@host:587 (or smtp://, smtp+ssl://). "
+        "In the password, write / as %2F, # as %23 and ? as %3F."
+    )
+    try:
+        parts = urlsplit(url)
+        port = parts.port or usual_ports[parts.scheme]
+    except (KeyError, ValueError):
+        raise unreadable from None  # the cause may quote the password
+    if parts.scheme not in usual_ports or not parts.hostname or parts.path.strip("/") or parts.query:
+        raise unreadable
+    user = unquote(parts.username or "")
+    sender = variable("EMAIL_FROM") or user
+    if "@" not in parseaddr(sender)[1]:
+        raise ImproperlyConfigured("Set CMMS_EMAIL_FROM to the sender's address, such as cmms@example.com.")
+    return MailServer(parts.hostname, port, parts.scheme, user, unquote(parts.password or ""), sender)
 
 
 def time_zone() -> str:

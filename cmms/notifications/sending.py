@@ -5,14 +5,13 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from simple_history.models import HistoricalRecords
 
 from cmms.accounts.models import User
-from cmms.notifications.events import Event
+from cmms.notifications.events import Channel, Event, channel_for
 from cmms.notifications.models import Announcement, Mail, Notice
 from cmms.text import Text
-from cmms.webhooks.models import Delivery, Webhook
-
-__all__ = ["Event", "notify"]
+from cmms.webhooks.delivering import queue_deliveries
 
 
 @transaction.atomic
@@ -30,15 +29,37 @@ def notify(
     `url` is a path in this app. A second call with the same event and `once` does nothing.
     `data` goes to webhooks only.
     """
-    if once and not Announcement.objects.get_or_create(key=f"{event}:{once}")[1]:
+    if once and not is_first(event, once):
         return
+    tell(event, people, subject, url)
+    queue_deliveries(event, {"subject": str(subject), "url": settings.PUBLIC_URL + url, **(data or {})})
+
+
+def tell(event: Event, people: Iterable[User], subject: Text, url: str) -> None:
+    """Notices and e-mail only, as each person has chosen."""
     notices = Notice.objects.bulk_create(
         Notice(person=person, event=event, subject=str(subject), url=url)
         for person in dict.fromkeys(people)
-        if person.is_active
+        if person.is_active and channel_for(person, event) != Channel.OFF
     )
-    Mail.objects.bulk_create(Mail(notice=notice) for notice in notices if notice.person.email)
-    payload = {"subject": str(subject), "url": settings.PUBLIC_URL + url, "data": dict(data or {})}
-    for webhook in Webhook.objects.filter(is_active=True):
-        if webhook.wants(event):
-            Delivery.objects.create(webhook=webhook, event=event, payload=payload)
+    Mail.objects.bulk_create(
+        Mail(notice=notice)
+        for notice in notices
+        if settings.EMAIL_HOST and notice.person.email and channel_for(notice.person, event) == Channel.EMAIL
+    )
+
+
+def is_first(event: Event, once: str) -> bool:
+    """True for the first caller only. Call it in the transaction that announces the event."""
+    return Announcement.objects.get_or_create(key=f"{event}:{once}")[1]
+
+
+def was_announced(event: Event, once: str) -> bool:
+    """Only reads, so a duty can pass over old news without taking the write lock."""
+    return Announcement.objects.filter(key=f"{event}:{once}").exists()
+
+
+def except_the_author(people: Iterable[User]) -> list[User]:
+    """Nobody needs telling what they just did."""
+    author = getattr(getattr(HistoricalRecords.context, "request", None), "user", None)
+    return [person for person in people if person != author]
