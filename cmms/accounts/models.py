@@ -13,6 +13,9 @@ class User(AbstractUser):
     key_field: ClassVar[str] = "username"
 
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.VIEWER)
+    version = models.PositiveIntegerField(_("version"), default=1, editable=False)
+    # {event: channel}, for the events that the person does not want both in the app and by e-mail.
+    notice_choices = models.JSONField(default=dict, blank=True)
 
     class Meta:
         ordering = ["username"]
@@ -50,6 +53,17 @@ class Token(models.Model):
     name = models.CharField(_("name"), max_length=100, blank=True)
     digest = models.CharField(max_length=64, unique=True, editable=False)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name or str(_("Unnamed token"))
+
+    @classmethod
+    def visible_to(cls, user: User) -> models.QuerySet["Token"]:
+        tokens = cls.objects.select_related("user")
+        return tokens if user.can(Ability.ADMIN) else tokens.filter(user=user)
 
     @staticmethod
     def digest_of(key: str) -> str:

@@ -44,7 +44,8 @@ class SignOut(auth_views.LogoutView):
 class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):
     ability = Ability.SIGNED_IN
     template_name = "cmms/form.html"
-    success_url = reverse_lazy("home")
+    extra_context = {"cancel_url": reverse_lazy("account")}
+    success_url = reverse_lazy("account")
     success_message = _("Your password is changed.")
 
 

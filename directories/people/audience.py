@@ -4,18 +4,27 @@ from django.db.models import Q, QuerySet
 
 from cmms.accounts.models import User
 from cmms.accounts.roles import ABILITIES, Ability
-from directories.models import Equipment, Location
+from directories.models import Equipment, Group, Location
 
 
-def people_who_can(ability: Ability, at: Equipment | Location | None = None) -> QuerySet[User]:
-    """The active people with this ability who may see the unit or location; without one, all of them."""
+def people_who_can(ability: Ability, at: Equipment | Group | Location | None = None) -> QuerySet[User]:
+    """The active people with this ability; with `at`, those who see it, or any unit of a group."""
     roles = [role for role, abilities in ABILITIES.items() if ability in abilities]
     people = User.objects.filter(is_active=True, role__in=roles)
     if at is None:
         return people
-    place = at.location if isinstance(at, Equipment) else at
-    enclosing = set()
-    while place is not None and place.pk not in enclosing:
-        enclosing.add(place.pk)
-        place = place.parent
-    return people.filter(Q(locations=None) | Q(locations__in=enclosing)).distinct()
+    return people.filter(Q(locations=None) | Q(locations__in=_locations_around(at))).distinct()
+
+
+def _locations_around(at: Equipment | Group | Location) -> set[int]:
+    if isinstance(at, Group):
+        places = set(at.equipment.values_list("location", flat=True))
+    else:
+        places = {at.location_id if isinstance(at, Equipment) else at.pk}
+    parents = dict(Location.objects.values_list("pk", "parent"))
+    found = set()
+    for place in places:
+        while place is not None and place not in found:
+            found.add(place)
+            place = parents[place]
+    return found

@@ -1,0 +1,89 @@
+"""Issuing and revoking API tokens, in the browser and the API."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, status, viewsets
+from rest_framework.response import Response
+
+from cmms.accounts.access import SignedInRequest, needs
+from cmms.accounts.models import Token
+from cmms.accounts.roles import Ability
+from cmms.api.views import ApiView
+from cmms.records.once import once
+
+
+def _issue_once(request: Any, submission: str | None, name: str) -> str | None:
+    """The key, or None for a repeat: it is kept out of the answer that `once` stores."""
+    keys: list[str] = []
+    once(request, submission, name, lambda: keys.append(Token.issue(request.user, name)))
+    return keys[0] if keys else None
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label=_("Name"), max_length=100, help_text=_("What will use it, such as “ERP”."))
+
+
+@needs(Ability.SIGNED_IN)
+@never_cache
+def add_token(request: SignedInRequest) -> HttpResponse:
+    form = TokenForm(request.POST if request.method == "POST" else None)
+    context = {"title": _("New API token"), "lead": _("A program with this token can do all that you can.")}
+    if not form.is_valid():
+        more = {"form": form, "submit_label": _("Create token"), "cancel_url": reverse("account")}
+        return render(request, "cmms/form.html", context | more)
+    if key := _issue_once(request, request.POST.get("submission"), form.cleaned_data["name"]):
+        return render(request, "cmms/accounts/shown_once.html", context | {"secrets": [(_("Token"), key)]})
+    messages.warning(request, _("That token was shown already. If you missed it, revoke it and add another."))
+    return redirect("account")
+
+
+@needs(Ability.SIGNED_IN)
+@require_POST
+def revoke_token(request: SignedInRequest, pk: int) -> HttpResponse:
+    token = get_object_or_404(Token.visible_to(request.user), pk=pk)
+    token.delete()
+    messages.success(request, _("Revoked %(token)s.") % {"token": token})
+    return redirect("account") if token.user == request.user else redirect("people-detail", token.user_id)
+
+
+class TokenSerializer(serializers.ModelSerializer):
+    person = serializers.CharField(source="user.username", read_only=True)
+
+    class Meta:
+        model = Token
+        fields = ["id", "person", "name", "created_at"]
+
+
+class NewTokenSerializer(serializers.Serializer):
+    name = serializers.CharField(max_length=100)
+    key = serializers.CharField(read_only=True, allow_null=True)
+
+
+class TokensApi(ApiView, mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet):
+    """Your tokens; for an admin, everybody's."""
+
+    ability = Ability.SIGNED_IN
+    serializer_class = TokenSerializer
+    queryset = Token.objects.none()
+
+    def get_queryset(self) -> QuerySet[Token]:
+        return Token.visible_to(self.request.user)
+
+    @extend_schema(request=NewTokenSerializer, responses={201: NewTokenSerializer})
+    def create(self, request: Any) -> Response:
+        """A token for yourself. Only this answer has the key; a retry gets null."""
+        given = NewTokenSerializer(data=request.data)
+        given.is_valid(raise_exception=True)
+        name = given.validated_data["name"]
+        key = _issue_once(request, request.headers.get("Idempotency-Key"), name)
+        return Response({"name": name, "key": key}, status.HTTP_201_CREATED)

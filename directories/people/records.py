@@ -1,0 +1,162 @@
+"""People as admins manage them, in the browser and the API."""
+
+from typing import Any
+
+import django_tables2 as tables
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from cmms.accounts.models import User
+from cmms.accounts.roles import Ability
+from cmms.api.serializers import RecordSerializer
+from cmms.records.forms import RecordForm
+from cmms.records.pages import RecordView
+from cmms.records.tables import RecordTable
+from cmms.records.types import RecordType
+from cmms.web.form_page import FormPage
+from directories.models import Location
+from directories.people.models import Person
+
+_ROLES_IN_BRIEF = _(
+    "A requester asks for work, a viewer reads, a technician records work, a planner edits and issues it, "
+    "a manager also approves plans, and an admin also manages people."
+)
+
+
+def _password_field() -> forms.CharField:
+    return forms.CharField(
+        label=_("Password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+        help_text=_("At least 8 characters. They can change it under Your account."),
+    )
+
+
+def _check_password(password: str, person: Person) -> None:
+    try:
+        validate_password(password, person)
+    except ValidationError as refusal:
+        raise ValidationError({"password": refusal.messages}) from refusal
+
+
+class PersonForm(RecordForm):
+    limited_to = forms.MultipleChoiceField(
+        label=_("Limited to"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("They see only these locations and what is inside them. Tick none for the whole plant."),
+    )
+
+    class Meta(RecordForm.Meta):
+        model = Person
+        fields = ("username", "first_name", "last_name", "email", "role", "is_active")
+        help_texts = {
+            "username": _("For signing in. Letters, digits and @ . + - _ only."),
+            "role": _ROLES_IN_BRIEF,
+            "is_active": _("Untick when someone leaves. They cannot sign in, and their history stays."),
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        places: Any = self.fields["limited_to"]
+        places.choices = [(location.code, str(location)) for location in Location.objects.all()]
+        self.initial["limited_to"] = self.instance.limited_to
+        if not places.choices:
+            del self.fields["limited_to"]
+        if self.instance._state.adding:
+            self.fields["password"] = _password_field()
+            self.order_fields(["username", "password"])
+
+    def clean(self) -> dict[str, Any] | None:
+        if "limited_to" in self.cleaned_data:
+            self.instance.limited_to = self.cleaned_data["limited_to"]
+        if password := self.cleaned_data.get("password"):
+            _check_password(password, Person(username=self.cleaned_data.get("username", "")))
+            self.instance.set_password(password)
+        return super().clean()
+
+
+class PersonTable(RecordTable):
+    limited_to = tables.Column(_("Sees"), accessor="get_limited_to_display", orderable=False)
+
+
+class PersonSerializer(RecordSerializer):
+    limited_to = serializers.ListField(child=serializers.CharField(), required=False)
+
+    def _resolved(self, record: Any, name: str, value: Any) -> Any:
+        return value if name == "limited_to" else super()._resolved(record, name, value)
+
+
+class NewPassword(serializers.Serializer):
+    password = serializers.CharField(trim_whitespace=False, write_only=True)
+
+
+def set_password(person: Person, password: str) -> None:
+    _check_password(password, person)
+    person.save_password(password)
+
+
+class PersonActions:
+    @extend_schema(request=NewPassword, responses={204: None})
+    @action(detail=True, methods=["post"])
+    def password(self: Any, request: Any, pk: str) -> Response:
+        """Set the person's password, which signs them out of every browser."""
+        given = NewPassword(data=request.data)
+        given.is_valid(raise_exception=True)
+        set_password(self.get_object(), given.validated_data["password"])
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+
+class People(RecordType):
+    name = "people"
+    model = Person
+    fields = (*PersonForm.Meta.fields, "limited_to")
+    computed = ("last_login",)
+    labels = {"limited_to": _("Sees")}
+    columns = ("username", "first_name", "last_name", "role", "limited_to", "is_active", "last_login")
+    search = ("username", "first_name", "last_name", "email")
+    filters = {"role": "role", "active": "is_active"}
+    read = write = Ability.ADMIN
+    remove = None  # the history of other records names them, so they are deactivated instead
+    form = PersonForm
+    table = PersonTable
+    serializer = PersonSerializer
+    api_actions = PersonActions
+    detail_template = "directories/people/person.html"
+
+    def visible_to(self, user: User | None) -> QuerySet:
+        return super().visible_to(user).prefetch_related("locations")
+
+
+class PasswordForm(forms.Form):
+    password = _password_field()
+
+
+class SetPassword(RecordView, FormPage):
+    ability = Ability.ADMIN
+    record_type = People()
+    form_class = PasswordForm
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            title=_("Set a password for %(person)s") % {"person": self.record},
+            lead=_("This signs them out of every browser. Their API tokens keep working."),
+            cancel_url=self.record.get_absolute_url(),
+            **context,
+        )
+
+    def perform(self, form: Any) -> str:
+        set_password(self.record, form.cleaned_data["password"])
+        if self.record == self.request.user:
+            update_session_auth_hash(self.request, self.record)
+        messages.success(self.request, _("A new password was set."))
+        return self.record.get_absolute_url()
