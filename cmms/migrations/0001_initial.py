@@ -9,6 +9,8 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+import cmms.webhooks.models
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -74,12 +76,37 @@ class Migration(migrations.Migration):
                 ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
                 ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
                 ("name", models.CharField(max_length=100, unique=True, verbose_name="name")),
-                ("url", models.CharField(max_length=2000, verbose_name="address")),
-                ("events", models.CharField(blank=True, max_length=500, verbose_name="events")),
+                (
+                    "url",
+                    models.CharField(
+                        help_text="Each event is posted here as JSON.",
+                        max_length=2000,
+                        verbose_name="address",
+                    ),
+                ),
+                (
+                    "events",
+                    models.CharField(
+                        blank=True,
+                        help_text="Separated by commas. Leave empty for all.",
+                        max_length=500,
+                        verbose_name="events",
+                    ),
+                ),
                 ("is_active", models.BooleanField(default=True, verbose_name="switched on")),
+                (
+                    "allow_private",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Needed for a program on this machine or in the plant's own network.",
+                        verbose_name="allow private addresses",
+                    ),
+                ),
             ],
             options={
-                "abstract": False,
+                "verbose_name": "webhook",
+                "verbose_name_plural": "webhooks",
+                "ordering": ["name"],
             },
         ),
         migrations.CreateModel(
@@ -151,6 +178,8 @@ class Migration(migrations.Migration):
                         verbose_name="role",
                     ),
                 ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("notice_choices", models.JSONField(blank=True, default=dict)),
                 (
                     "groups",
                     models.ManyToManyField(
@@ -191,9 +220,32 @@ class Migration(migrations.Migration):
                     models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
                 ),
                 ("name", models.CharField(db_index=True, max_length=100, verbose_name="name")),
-                ("url", models.CharField(max_length=2000, verbose_name="address")),
-                ("events", models.CharField(blank=True, max_length=500, verbose_name="events")),
+                (
+                    "url",
+                    models.CharField(
+                        help_text="Each event is posted here as JSON.",
+                        max_length=2000,
+                        verbose_name="address",
+                    ),
+                ),
+                (
+                    "events",
+                    models.CharField(
+                        blank=True,
+                        help_text="Separated by commas. Leave empty for all.",
+                        max_length=500,
+                        verbose_name="events",
+                    ),
+                ),
                 ("is_active", models.BooleanField(default=True, verbose_name="switched on")),
+                (
+                    "allow_private",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Needed for a program on this machine or in the plant's own network.",
+                        verbose_name="allow private addresses",
+                    ),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -373,6 +425,27 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SigningSecret",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("text", models.CharField(default=cmms.webhooks.models.new_secret, max_length=100)),
+                (
+                    "webhook",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="cmms.webhook"
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Delivery",
@@ -402,11 +475,28 @@ class Migration(migrations.Migration):
                 ),
                 ("problem", models.TextField(blank=True, verbose_name="problem")),
                 ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
-                ("event", models.CharField(max_length=30, verbose_name="event")),
+                ("message_id", models.UUIDField(default=uuid.uuid4, verbose_name="message id")),
                 (
-                    "payload",
+                    "event",
+                    models.CharField(
+                        choices=[
+                            ("assigned", "Work assigned"),
+                            ("due", "Work due"),
+                            ("overdue", "Work overdue"),
+                            ("interval_changed", "Interval changed"),
+                            ("low_stock", "Low stock"),
+                            ("request_made", "New request"),
+                            ("request_decided", "Request decided"),
+                            ("test", "Test"),
+                        ],
+                        max_length=30,
+                        verbose_name="event",
+                    ),
+                ),
+                (
+                    "data",
                     models.JSONField(
-                        encoder=django.core.serializers.json.DjangoJSONEncoder, verbose_name="payload"
+                        encoder=django.core.serializers.json.DjangoJSONEncoder, verbose_name="data"
                     ),
                 ),
                 (
@@ -420,7 +510,9 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "abstract": False,
+                "verbose_name": "delivery",
+                "verbose_name_plural": "deliveries",
+                "ordering": ["-id"],
             },
         ),
         migrations.AddIndex(

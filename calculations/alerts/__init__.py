@@ -1,0 +1,1 @@
+"""Telling planners what changes in the plan."""

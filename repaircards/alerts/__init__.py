@@ -1,0 +1,1 @@
+"""Telling people about work orders and requests."""
