@@ -49,6 +49,9 @@ class Units:
     commissioned: Floats
     observed_from: Floats
     observed_until: Floats
+    # On a meter clock, the stretch that readings cover. Lives that reach outside it cannot be measured.
+    clocked_from: Floats | None = None
+    clocked_until: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -78,10 +81,10 @@ class Spells:
 class StreamHistory:
     lives: Lives
     used: Spells  # row for row with `lives`
-    left_out: Spells  # their age is unknown
+    left_out: Spells  # their age is unknown, or no reading follows their failure yet
     age_assumed: bool  # some unit's age counts from the start of observation
     # One value per unit:
-    age: Floats  # when observation ends; NaN if unknown
+    age: Floats  # when observation, or the readings, end; NaN if unknown
     interval_from: Floats  # the moment from which the next interval counts; NaN if nothing is on record
     interval_known: Bools  # False where that is merely the start of observation
 
@@ -154,6 +157,9 @@ class History:
         lives, used, left_out = self._cut_into_lives(line, key)
         age = np.full(len(born), np.nan)
         age[line.unit[line.is_end]] = (line.time - line.origin)[line.is_end]
+        if self.units.clocked_until is not None:
+            renewed_since = renewal & observed & (events.moment > self.units.clocked_until[events.unit])
+            age[events.unit[renewed_since]] = np.nan
         return StreamHistory(
             lives=lives,
             used=used,
@@ -186,6 +192,8 @@ class History:
         """Each observed unit's events, with marks for its birth and the start and end of observation."""
         start, end = self.observed_from, self.units.observed_until
         watched = self._everyone[start <= end]
+        if self.units.clocked_until is not None:
+            end = np.fmax(start, np.fmin(end, self.units.clocked_until))
         rows = rows[np.isin(self.events.unit[rows], watched)]
         marks = [born[watched], start[watched], end[watched]]
         birth, *edges = (self.clock(watched, moment) for moment in marks)
@@ -201,7 +209,10 @@ class History:
 
         # The appended value is what NO_EVENT indexes.
         sets_origin = (role == _Role.BIRTH) | np.append(self._renews, False)[event]
-        origin = time[np.maximum.accumulate(np.where(sets_origin, np.arange(len(role)), 0))]
+        origin_row = np.maximum.accumulate(np.where(sets_origin, np.arange(len(role)), 0))
+        origin = time[origin_row]
+        if self.units.clocked_from is not None:
+            origin[moment[origin_row] < self.units.clocked_from[unit]] = np.nan
         is_end = role == _Role.END
         watching = np.cumsum(role == _Role.START) > np.cumsum(is_end)
         return _Timeline(
@@ -219,7 +230,7 @@ class History:
         is_hidden = used.failed & np.append(self.events.hidden, False)[used.closing_event]
         last_working = np.where(is_hidden, np.minimum(last_working, exit), exit)
 
-        # A failure at the very start closes a life of which nothing was observed.
+        # A failure at the very start, or after the last reading, closes a life that was not measured.
         unseen = np.flatnonzero(line.failed & ~line.watching & (line.moment >= self.observed_from[line.unit]))
         left_out = line.spells(np.append(unaged, unseen), np.append(unaged + 1, unseen))
         return Lives.of(exit, used.failed, entry, last_working=last_working), used, left_out

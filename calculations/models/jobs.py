@@ -8,6 +8,14 @@ from directories.models import AtLocation, Element, Equipment, Group, Work
 from repaircards.models import WorkOrder
 
 
+class Basis(models.TextChoices):
+    """What a date on a meter clock rests on."""
+
+    METER = "meter", _("The unit's recent usage")
+    STALE = "stale", _("A meter with no recent reading")
+    ESTIMATED = "estimated", _("Usage estimated where readings are missing")
+
+
 class Job(AtLocation):
     """One date in the schedule: a forecast, or with an order, work that is issued and stays put."""
 
@@ -29,6 +37,17 @@ class Job(AtLocation):
     order = models.ForeignKey(
         WorkOrder, models.CASCADE, null=True, related_name="jobs", verbose_name=_("work order")
     )
+    plan = models.ForeignKey(
+        "calculations.FixedPlan", models.CASCADE, null=True, related_name="jobs", verbose_name=_("fixed plan")
+    )
+    title = models.CharField(_("title"), max_length=200, blank=True)  # the fixed plan's
+    basis = models.CharField(_("projected from"), max_length=10, choices=Basis, blank=True)
+    due_usage = models.FloatField(null=True)  # where a fixed plan's meter made it due
+    # `due_on` before any shift. A fixed plan counts on from this.
+    computed_on = models.DateField(null=True)
+    # Tells this job from the others of its series however its date moves: a fixed plan's running number,
+    # else the moment that the interval counts from. None where that lies in the future.
+    cycle = models.BigIntegerField(null=True)
 
     class Meta:
         ordering = ["due_on", "equipment__serial", "id"]
@@ -39,7 +58,13 @@ class Job(AtLocation):
         return f"{self.task} · {self.equipment.serial} · {as_text(self.due_on)}"
 
     @property
+    def series(self) -> str:
+        return f"plan:{self.plan_id}" if self.plan_id else f"{self.element_id or 0}:{self.work}"
+
+    @property
     def task(self) -> str:
+        if self.title:
+            return self.title
         return f"{self.get_work_display()}: {self.element}" if self.element else self.get_work_display()
 
     @property

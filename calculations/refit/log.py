@@ -10,7 +10,7 @@ from django.db.models.functions import Cast
 from django.utils import timezone
 
 from calculations.engine.arrays import Floats
-from calculations.engine.clocks import DAY, CalendarClock, Clock
+from calculations.engine.clocks import DAY, NEVER_READ, CalendarClock, Clock, Counter, MeterClock
 from calculations.engine.history import (
     WHOLE_UNIT,
     Depth,
@@ -24,7 +24,9 @@ from calculations.engine.history import (
 from cmms.days import start_of
 from directories.models import Cost, FailureType, Group, Strategy, Work
 from directories.models.costs import FirstLife
+from repaircards.meters.usage import usage_of
 from repaircards.models import Card, Kind
+from repaircards.models.cards import CLOCK_SKEW
 
 DEPTHS: dict[str, Depth] = {
     Work.MAINTENANCE: Depth.MAINTENANCE,
@@ -84,6 +86,8 @@ class GroupLog:
         self.costs = {
             stream_key(row.element_id, row.work): row for row in self.cost_rows if row.work in DEPTHS
         }
+        self._counters: dict[str, list[Counter]] = {}
+        self._typical: dict[str, float | None] = {}
         self._read_cards()
         self.clock: Clock = self._clock()
         rules = {key: self._rule(key, row) for key, row in self.costs.items()}
@@ -121,7 +125,32 @@ class GroupLog:
         self.card_finishes = moments(column["finished_at"])
         self.card_costs = np.array(column["amount"], dtype=float)
 
+    def counters(self, meter: str = "") -> list[Counter]:
+        """Each unit's usage meter of that name; with no name, its main meter."""
+        if meter not in self._counters:
+            # A reading from a phone whose clock is ahead still counts in the refit that it triggered.
+            usage = usage_of(self.group, meter, self.as_of + CLOCK_SKEW)
+            self._counters[meter] = [
+                Counter(*np.array(list(usage[unit.pk].items()), dtype=float).T.copy())
+                if unit.pk in usage
+                else NEVER_READ
+                for unit in self.units
+            ]
+        return self._counters[meter]
+
+    def typical_usage(self, meter: str = "") -> float | None:
+        """The mean recent usage a day of the units in service; failing that, of all units at any time."""
+        if meter not in self._typical:
+            counters = self.counters(meter)
+            recent = [counters[position].per_day() for position in self.in_service]
+            rates = recent if any(recent) else [counter.per_day(np.inf) for counter in counters]
+            known = [rate for rate in rates if rate is not None]
+            self._typical[meter] = sum(known) / len(known) if any(known) else None
+        return self._typical[meter]
+
     def _clock(self) -> Clock:
+        if not self.group.on_calendar:
+            return MeterClock(self.counters())
         down = self.card_finishes > self.events.moment
         return CalendarClock(self.events.unit[down], self.events.moment[down], self.card_finishes[down])
 
@@ -139,10 +168,13 @@ class GroupLog:
         # A unit is often retired because it failed that very day.
         last_day = self.events.moment < (retired + DAY)[self.events.unit]
         np.fmax.at(retired, self.events.unit[last_day], self.events.moment[last_day])
+        meter = self.clock if isinstance(self.clock, MeterClock) else None
         return Units(
             commissioned=_day_starts(unit.commissioned_on for unit in self.units),
             observed_from=_day_starts(unit.observed_from for unit in self.units),
             observed_until=np.fmin(retired, np.floor(self.observed_until.timestamp())),
+            clocked_from=meter.known_from if meter else None,
+            clocked_until=meter.known_until if meter else None,
         )
 
     @cached_property
@@ -162,8 +194,8 @@ class GroupLog:
 
     @property
     def clock_per_day(self) -> float:
-        """How far a typical unit in service runs in a day."""
-        return 1.0
+        """How far a typical unit in service runs in a day. Where no meter has moved there are no lives to scale."""
+        return 1.0 if self.group.on_calendar else self.typical_usage() or 1.0
 
     @property
     def last_card_at(self) -> dt.datetime | None:

@@ -24,7 +24,7 @@ def publish(log: GroupLog, outcomes: Sequence[Outcome], jobs: Sequence[Job]) -> 
     """Call inside a transaction, holding the group's lease."""
     streams = _write_streams(log, outcomes)
     for job in jobs:
-        job.stream = streams.get((job.element_id, job.work))
+        job.stream = None if job.plan_id else streams.get((job.element_id, job.work))
     old_jobs = list(
         Job.objects.filter(group=log.group).order_by().values_list("pk", *_JOB_FIELDS, named=True)
     )
@@ -70,7 +70,7 @@ def _write_jobs(old_jobs: Sequence[Any], jobs: Sequence[Job]) -> None:
 def _next_dates(jobs: Iterable[Any]) -> dict[Task, dict[int, str]]:
     dates: dict[Task, dict[int, str]] = defaultdict(dict)
     for job in jobs:
-        if job.is_next:
+        if job.is_next and not job.plan_id:
             dates[job.element_id, job.work][job.equipment_id] = job.due_on.isoformat()
     return dates
 
@@ -85,6 +85,9 @@ def _revision(outcome: Outcome, before: dict[int, str], after: dict[int, str]) -
     interval_moved = old_interval != stream.applied_interval
     if not (moves or interval_moved or (previous and previous.decision != stream.decision)):
         return None
+    causes = _causes(stream, previous)
+    if not causes and not stream.group.on_calendar:
+        causes = {"further_service": 1}  # a reading
     return Revision(
         group=stream.group,
         element_id=stream.element_id,
@@ -95,7 +98,7 @@ def _revision(outcome: Outcome, before: dict[int, str], after: dict[int, str]) -
         new_interval=stream.applied_interval,
         interval_moved=interval_moved,
         limit=stream.limit,
-        causes=_causes(stream, previous),
+        causes=causes,
         moves=moves,
     )
 

@@ -3,19 +3,66 @@
 import datetime as dt
 from typing import Any
 
+from django.db.models import OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django_htmx.http import trigger_client_event
 
+from calculations.engine.clocks import READING_HOLDS
 from calculations.models import GroupPlan, StaleMark
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability
 from cmms.web.display import as_text
 from directories.models import Group
+from repaircards.meters.models import Reading
+from repaircards.models import Card, Kind
 
 PATIENCE = dt.timedelta(minutes=2)
+
+
+def _meter_warnings(group: Group) -> list[str]:
+    """What the fits of a group on a meter clock have to leave out."""
+    readings = Reading.objects.filter(equipment=OuterRef("pk"), meter=None, disregarded=False)
+    failures = Card.objects.filter(equipment=OuterRef("pk"), kind=Kind.FAILURE)
+    units = group.equipment.annotate(
+        last_read=Subquery(readings.values("read_at")[:1]),
+        last_failed=Subquery(failures.values("started_at")[:1]),
+    ).values_list("retired_on", "last_read", "last_failed")
+    unread = sum(read is None and bool(failed or not retired) for retired, read, failed in units)
+    waiting = sum(
+        bool(read and failed and (failed - read).total_seconds() > READING_HOLDS)
+        for _end, read, failed in units
+    )
+    messages = [
+        (
+            unread,
+            ngettext(
+                "%(count)d unit of %(group)s has no meter reading. The fits leave it out, and its dates "
+                "assume the others' usage.",
+                "%(count)d units of %(group)s have no meter reading. The fits leave them out, and their dates "
+                "assume the others' usage.",
+                unread,
+            )
+            if any(read for _end, read, _failed in units)
+            else _(
+                "%(group)s runs on a meter but has no readings, so it gets no fits and no dates by usage."
+            ),
+        ),
+        (
+            waiting,
+            ngettext(
+                "%(count)d unit of %(group)s failed after its last meter reading. The fits leave that "
+                "failure out until the meter is read.",
+                "%(count)d units of %(group)s failed after their last meter reading. The fits leave those "
+                "failures out until the meters are read.",
+                waiting,
+            ),
+        ),
+    ]
+    return [message % {"count": count, "group": group} for count, message in messages if count]
 
 
 def warnings_about(plan: GroupPlan) -> list[str]:
@@ -40,7 +87,7 @@ def warnings_about(plan: GroupPlan) -> list[str]:
             "%(group)s has cards after %(end)s, where its log is set to end. The fits leave them out."
         )
         found.append(message % (names | {"end": as_text(group.record_ends_on)}))
-    return found
+    return found if group.on_calendar else found + _meter_warnings(group)
 
 
 def plan_status(group: Group | None = None) -> dict[str, Any]:

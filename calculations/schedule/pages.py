@@ -108,7 +108,9 @@ class CompletionForm(forms.Form):
     cost = forms.DecimalField(label=_("Cost"), max_digits=15, decimal_places=2, required=False)
     description = forms.CharField(label=_("Notes"), widget=forms.Textarea({"rows": 3}), required=False)
     # What was open on the screen, should the job's date move before it is sent.
-    task = forms.RegexField(r"^\d{1,18}:\d{1,18}:\w+:\d{1,18}$", widget=forms.HiddenInput, required=False)
+    task = forms.RegexField(
+        r"^\d{1,18}:\d{1,18}:\w+:\d{1,18}(:\d{1,18})?$", widget=forms.HiddenInput, required=False
+    )
 
 
 class CompleteJob(JobPage):
@@ -116,10 +118,14 @@ class CompleteJob(JobPage):
     form_class = CompletionForm
 
     def get(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        if self.job and self.job.order:
+            return redirect(self.job.order)  # where its checklist and close-out are
         return super().get(request, *args, **kwargs) if self.job else redirect(self.gone())
 
     def get_initial(self) -> dict[str, Any]:
         job = self.job
+        if job and job.plan_id:
+            return {"task": f"{job.equipment_id}:0:{job.work}:{job.cycle}:{job.plan_id}"}
         last_card = (
             job and job.equipment.cards.filter(kind=job.work, element=job.element).order_by("-pk").first()
         )
@@ -133,11 +139,13 @@ class CompleteJob(JobPage):
         form = CompletionForm(self.request.POST)
         if form["task"].errors or not form.cleaned_data["task"]:
             return None
-        unit, element, work, last_card = form.cleaned_data["task"].split(":")
-        job = jobs.filter(equipment=unit, element=int(element) or None, work=work, is_next=True).first()
-        done_since = (
-            job and job.equipment.cards.filter(kind=work, element=job.element, pk__gt=last_card).exists()
-        )
+        unit, element, work, last, *plan = form.cleaned_data["task"].split(":")
+        if plan:
+            return jobs.filter(equipment=unit, plan=plan[0], cycle=last, is_next=True).first()
+        job = jobs.filter(
+            plan=None, equipment=unit, element=int(element) or None, work=work, is_next=True
+        ).first()
+        done_since = job and job.equipment.cards.filter(kind=work, element=job.element, pk__gt=last).exists()
         return None if done_since else job
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:

@@ -14,8 +14,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from calculations.models import GroupPlan, Job
-from calculations.schedule.forecast import horizon
+from calculations.models.jobs import Basis
 from calculations.schedule.period import period_of
+from calculations.schedule.series import horizon
 from cmms.printing.document import Block, Column, Facts, Paragraph, Row, Signatures, Table, render_pdf
 from cmms.records.exports import ExportRequest
 from cmms.records.search import same_text
@@ -23,6 +24,8 @@ from cmms.tables import ReportSheet, write_report
 from cmms.web.display import NO_DATA, as_text, money, number
 from directories.models import Equipment, Group, Location, Work
 from directories.models.locations import locations_open_to
+
+_MARKS: dict[str, str] = {Basis.METER: "~", Basis.STALE: "~?", Basis.ESTIMATED: "~?"}
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,7 @@ def _scope(request: ExportRequest) -> str:
     ]
     if filters.get("work"):
         named.append(str(Work(filters["work"]).label))
-    if filters.get("q") or filters.get("state") or locations_open_to(request.user) is not None:
+    if any(map(filters.get, ("q", "state", "plan"))) or locations_open_to(request.user) is not None:
         named.append(_("Selected jobs"))
     return ", ".join(named) or _("Whole plant")
 
@@ -93,9 +96,9 @@ def _pdf(plan: Plan) -> bytes:
         jobs = list(listed)
         rows += [Row([title], "band"), *map(_job_row, jobs), _total_row(_("Subtotal"), jobs)]
     columns = [
-        *(Column(_("Due"), 1.5), Column(_("Unit"), 2.9), Column(_("Location"), 1.8)),
-        *(Column(_("Element"), 2), Column(_("Work"), 1.7)),
-        *(Column(_("Hours"), 1, "right"), Column(_("Cost"), 2.1, "right")),
+        *(Column(_("Due"), 1.8), Column(_("Unit"), 2.8), Column(_("Location"), 1.8)),
+        *(Column(_("Element"), 2), Column(_("Work"), 2.3)),
+        *(Column(_("Hours"), 1, "right"), Column(_("Cost"), 1.9, "right")),
     ]
     blocks: list[Block] = [_summary(plan), *map(Paragraph, [*plan.notes, *_caveats(plan.jobs)])]
     if rows:
@@ -130,20 +133,32 @@ def _caveats(jobs: Sequence[Job]) -> list[str]:
         caveats.append(
             _("* No earlier renewal is on record, so the date counts from the start of observation.")
         )
+    if any(job.basis for job in jobs):
+        caveats.append(_("~ Projected from meter readings, so the date moves with usage."))
+    if any(job.basis in (Basis.STALE, Basis.ESTIMATED) for job in jobs):
+        caveats.append(_("~? Readings are old or missing, so the date is uncertain."))
     return caveats
 
 
 def _job_row(job: Job) -> Row:
     unit = job.equipment
-    due = as_text(job.due_on) + ("" if job.age_known else "*")
+    due = as_text(job.due_on) + ("" if job.age_known else "*") + _MARKS.get(job.basis, "")
     where, element = str(unit.location or ""), str(job.element or _("Whole unit"))
     return Row(
-        [due, str(unit), where, element, job.get_work_display(), _hours(job.hours), money(job.cost, 2)]
+        [
+            due,
+            str(unit),
+            where,
+            element,
+            job.title or job.get_work_display(),
+            _hours(job.hours),
+            money(job.cost, 2),
+        ]
     )
 
 
 def _xlsx(plan: Plan) -> bytes:
-    headings = ["equipment", "element", "work", "due_on", "cost", "hours", "name", "location"]
+    headings = ["equipment", "element", "work", "due_on", "cost", "hours", "name", "location", "title"]
     rows = [
         [
             *(
@@ -154,7 +169,7 @@ def _xlsx(plan: Plan) -> bytes:
                 job.cost,
                 job.hours,
             ),
-            *(job.equipment.name, job.equipment.location and str(job.equipment.location)),
+            *(job.equipment.name, job.equipment.location and str(job.equipment.location), job.title or None),
         ]
         for job in plan.jobs
     ]
@@ -182,7 +197,7 @@ def _ics(plan: Plan) -> bytes:
         event = icalendar.Event()
         event.add(
             "uid",
-            f"job-{job.equipment_id}-{job.element_id or 0}-{job.work}-{job.due_on}-{job.order_id or 0}@cmms",
+            f"job-{job.equipment_id}-{job.series}-{job.due_on}-{job.order_id or 0}@cmms",
         )
         event.add("dtstamp", timezone.now())
         event.add("dtstart", job.due_on)

@@ -4,6 +4,7 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
+from django import forms
 from django.db.models import QuerySet, Sum
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -13,7 +14,7 @@ from rest_framework.decorators import action
 from rest_framework.response import Response
 
 from calculations.models import Job
-from calculations.schedule.actions import complete_job, issue_job
+from calculations.schedule.actions import cancelled_order, complete_job, issue_job
 from calculations.schedule.period import period_of
 from calculations.schedule.plan import plan_file
 from cmms.accounts.roles import Ability
@@ -33,6 +34,10 @@ class ScheduleFilters(RecordFilters):
         choices=[("overdue", _("Overdue")), ("issued", _("Issued")), ("forecast", _("Not issued"))],
         empty_label=_("All"),
         method="in_state",
+    )
+
+    plan = django_filters.NumberFilter(
+        label=_("Fixed plan"), widget=forms.HiddenInput, min_value=1, max_value=2**31, decimal_places=0
     )
 
     def in_state(self, jobs: QuerySet[Job], name: str, state: str) -> QuerySet[Job]:
@@ -55,6 +60,9 @@ class ScheduleTable(RecordTable):
 
     def render_element(self, value: Any) -> str:
         return str(value)
+
+    def render_work(self, value: str, record: Job) -> str:
+        return record.title or value
 
 
 class Completion(serializers.Serializer):
@@ -93,11 +101,23 @@ class Schedule(RecordType):
     model = Job
     title = _("Schedule")
     empty = _(
-        "Nothing is scheduled. Work appears once a repair cost has a current interval, or cards show one."
+        "Nothing is scheduled. Add a fixed plan, give a repair cost a current interval, or record cards."
     )
-    computed = ("equipment", "element", "work", "due_on", "cost", "hours", "overdue", "order")
+    computed = (
+        "equipment",
+        "element",
+        "work",
+        "due_on",
+        "cost",
+        "hours",
+        "overdue",
+        "order",
+        "plan",
+        "title",
+        "basis",
+    )
     columns = ("due_on", "equipment", "element", "work", "cost", "state", "act")
-    search = ("equipment__serial", "equipment__name", "element__code", "element__name")
+    search = ("equipment__serial", "equipment__name", "element__code", "element__name", "title")
     filters = {
         "equipment": "equipment",
         "group": "equipment__group",
@@ -118,6 +138,9 @@ class Schedule(RecordType):
             "total_cost": records.aggregate(total=Sum("cost"))["total"],
             "overdue_count": records.filter(due_on__lt=timezone.localdate()).count(),
         }
+
+    def detail_context(self, request: Any, record: Job) -> dict[str, Any]:
+        return {"cancelled": None if record.order_id else cancelled_order(record)}
 
     def export(self, records: QuerySet, request: ExportRequest) -> bytes | None:
         return plan_file(records, request)

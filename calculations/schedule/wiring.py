@@ -33,7 +33,7 @@ def _due_soon(request: SignedInRequest, record: None) -> dict[str, Any] | None:
 
 
 def _next_on_unit(request: SignedInRequest, unit: Equipment) -> dict[str, Any]:
-    return {"jobs": unit.jobs.filter(is_next=True).select_related("element", "stream__group")}
+    return {"jobs": unit.jobs.filter(is_next=True).select_related("element", "stream__group", "plan__group")}
 
 
 def _next_in_stream(request: SignedInRequest, stream: Stream) -> dict[str, Any] | None:

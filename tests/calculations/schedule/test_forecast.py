@@ -6,7 +6,7 @@ from django.utils import timezone
 from calculations.models import Job
 from calculations.refit.runs import recalculate
 from calculations.schedule.actions import issue_job
-from calculations.schedule.forecast import whole_days
+from calculations.schedule.paces import whole_days
 from repaircards.models import WorkOrder
 from tests import plant
 from tests.plant import START, card, day

@@ -1,0 +1,1 @@
+"""Jobs become work orders a lead time ahead."""

@@ -1,0 +1,75 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.response import Response
+
+from calculations.issuing.actions import held_jobs, issue_held, save_policy
+from calculations.issuing.models import IssuingPolicy
+from calculations.issuing.selection import Hold
+from cmms.accounts.roles import Ability
+from cmms.api.serializers import RecordSerializer
+from cmms.api.views import ApiView
+
+
+class PolicySerializer(RecordSerializer):
+    class Meta:
+        model = IssuingPolicy
+        fields = ("enabled", "lead_days", "most_at_once", "version")
+
+
+class HeldJob(serializers.Serializer):
+    job = serializers.IntegerField()
+    equipment = serializers.CharField()
+    due_on = serializers.DateField()
+    reason = serializers.ChoiceField(Hold.choices)
+
+
+class ChosenJobs(serializers.Serializer):
+    jobs = serializers.ListField(child=serializers.IntegerField(), required=False)
+
+
+class IssuedOrders(serializers.Serializer):
+    orders = serializers.ListField(child=serializers.IntegerField())
+
+
+class PolicyApi(ApiView):
+    ability = Ability.PLAN
+
+    @extend_schema(responses=PolicySerializer)
+    def get(self, request: Any) -> Response:
+        """Whether jobs become work orders by themselves, and how far ahead."""
+        return Response(PolicySerializer(IssuingPolicy.load()).data)
+
+    @extend_schema(request=PolicySerializer, responses=PolicySerializer)
+    def patch(self, request: Any) -> Response:
+        def perform() -> Any:
+            policy = PolicySerializer(IssuingPolicy.load(), data=request.data, partial=True).build()
+            save_policy(policy, request.user)
+            return PolicySerializer(policy).data
+
+        return self.respond_once(perform)
+
+
+class HeldApi(ApiView):
+    ability = Ability.PLAN
+
+    @extend_schema(responses=HeldJob(many=True))
+    def get(self, request: Any) -> Response:
+        """The due jobs that wait for a planner's word."""
+        held = [
+            {"job": job.pk, "equipment": job.equipment.serial, "due_on": job.due_on, "reason": hold}
+            for job, hold in held_jobs(request.user)
+        ]
+        return Response(HeldJob(held, many=True).data)
+
+    @extend_schema(request=ChosenJobs, responses={201: IssuedOrders})
+    def post(self, request: Any) -> Response:
+        """Issue the chosen jobs that wait, or with no choice, all of them."""
+        given = ChosenJobs(data=request.data)
+        given.is_valid(raise_exception=True)
+        chosen = given.validated_data.get("jobs")
+        return self.respond_once(
+            lambda: {"orders": [order.pk for order in issue_held(request.user, chosen)]},
+            status.HTTP_201_CREATED,
+        )

@@ -1,0 +1,29 @@
+from typing import Any
+
+from django.urls import path
+
+from calculations.issuing import api, pages
+from calculations.issuing.actions import held_jobs
+from calculations.issuing.duty import DUTY, issue_due_jobs
+from cmms.accounts.access import SignedInRequest
+from cmms.accounts.roles import Ability
+from cmms.background.duties import Duty
+from cmms.web.layout import HOME, Panel
+
+DUTIES = [Duty(DUTY, issue_due_jobs, every_seconds=300)]
+urlpatterns = [
+    path("schedule/issuing/", pages.IssuingPage.as_view(), name="issuing"),
+    path("schedule/issuing/held/", pages.IssueHeld.as_view(), name="issuing-held"),
+    path("api/v1/issuing/", api.PolicyApi.as_view(), name="api-issuing"),
+    path("api/v1/issuing/held/", api.HeldApi.as_view(), name="api-issuing-held"),
+]
+
+
+def _held(request: SignedInRequest, record: Any) -> dict[str, Any] | None:
+    return {"count": count} if (count := len(held_jobs(request.user))) else None
+
+
+PANELS = [
+    Panel(page, 30, "calculations/issuing/held.html", _held, Ability.PLAN, "notices")
+    for page in (HOME, "schedule")
+]

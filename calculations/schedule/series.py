@@ -1,0 +1,142 @@
+"""What a subject adds to the schedule.
+
+List a function `(log, outcomes) -> Iterable[Series]` in SERIES, in the subject's wiring. It runs in
+every refit of a group, and writes nothing. `on_clock` builds the usual kind of series.
+"""
+
+import datetime as dt
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from django.utils import timezone
+
+from calculations.models import Job
+from calculations.refit.log import DEPTHS, GroupLog, moment_to_datetime
+from calculations.schedule.due import Point, next_due
+from calculations.schedule.paces import pace_of
+from cmms.days import add_months
+from directories.models import Equipment
+from repaircards.models import WorkOrder
+
+ONE_DAY = dt.timedelta(days=1)
+
+
+def horizon(today: dt.date) -> dt.date:
+    """Jobs are listed to the end of the 24th month from now, so that the rows change once a month."""
+    return add_months(today.replace(day=1), 25) - ONE_DAY
+
+
+@dataclass(frozen=True, kw_only=True)
+class Series:
+    """One kind of work on one element of one unit. With no dates of its own, it lists issued work."""
+
+    unit: Equipment
+    element_id: int | None
+    work: str
+    first_due: dt.date | None = None
+    # The date that follows work done on a given day; None if there is none.
+    following: Callable[[dt.date], dt.date | None] = lambda done: None
+    since: dt.datetime | None = None  # what `first_due` counts from; one order is issued for each value
+    cost: Decimal | None = None
+    hours: float | None = None
+    age_known: bool = True
+    basis: str = ""
+
+    @property
+    def own_orders(self) -> Sequence[WorkOrder] | None:
+        """None where any unfinished order for this element and work stands for one of its jobs."""
+        return None
+
+    def includes(self, other: "Series") -> bool:
+        """Doing this work does the other too."""
+        if self.work not in DEPTHS or other.work not in DEPTHS:
+            return False
+        return DEPTHS[self.work] >= DEPTHS[other.work] and self.element_id in (None, other.element_id)
+
+    def jobs(self, orders: Sequence[WorkOrder], covering: Sequence[dt.date], today: dt.date) -> Iterator[Job]:
+        """`covering` has the dates of other work that includes this."""
+        cycle = math.floor(self.since.timestamp()) if self.since else 0
+        for index, (due_on, order) in enumerate(self._dates(orders, covering, today)):
+            yield self.job(due_on, order, is_next=not index, cycle=None if index else cycle)
+
+    def job(self, due_on: dt.date, order: WorkOrder | None, **fields: Any) -> Job:
+        return Job(
+            group_id=self.unit.group_id,
+            equipment_id=self.unit.pk,
+            element_id=self.element_id,
+            work=self.work,
+            due_on=due_on,
+            computed_on=due_on,
+            cost=(order and order.planned_cost) or self.cost,
+            hours=(order and order.planned_hours) or self.hours,
+            age_known=self.age_known,
+            basis="" if order else self.basis,
+            order_id=order.pk if order else None,
+            **fields,
+        )
+
+    def _dates(
+        self, orders: Sequence[WorkOrder], covering: Sequence[dt.date], today: dt.date
+    ) -> Iterator[tuple[dt.date, WorkOrder | None]]:
+        """Overdue work keeps its date, and the work after it counts from today."""
+        waiting = list(orders)
+        # Overdue deep work may be put off further, so nothing relies on it.
+        restarts = sorted(day for day in covering if day >= today)
+        due, last_day, is_first = self.first_due, horizon(today), True
+        retired_on = self.unit.retired_on or dt.date.max
+        while due is not None and due < retired_on and (due <= last_day or is_first):
+            issued_for = waiting[0].due_on if waiting else None
+            if issued_for and (waiting[0].from_schedule or issued_for < (self.following(due) or dt.date.max)):
+                done = issued_for
+                yield done, waiting.pop(0)
+            elif restarts and restarts[0] <= due:
+                done = restarts[0]
+            else:
+                done = due
+                yield due, None
+            restarts = [day for day in restarts if day > done]
+            done = max(done, today)
+            due, is_first = self.following(done), False
+            due = due and max(due, done + ONE_DAY)
+        yield from ((order.due_on, order) for order in waiting if order.due_on)
+
+
+def on_clock(
+    log: GroupLog,
+    position: int,
+    since: float,
+    wait: Callable[[float], float | None],
+    *,
+    born: float | None = None,
+    first_wait: float | None = None,
+    **fields: Any,
+) -> Series:
+    """Work on the unit at `position`, repeating on the group's clock from the moment `since`.
+
+    `wait(age)` is the run to the next work after work done at that age, or None for no more. Age counts
+    from the moment `born`, by default `since`. A NaN `since` means that nothing is on record.
+    """
+    unit, pace = log.units[position], pace_of(log, position)
+    if pace is None:
+        return Series(unit=unit, **fields)
+    if math.isnan(since):  # count from the day it was entered
+        start = Point.on(min(timezone.localdate(unit.created_at), log.today))
+    else:
+        start = Point(moment_to_datetime(since))
+    origin = pace.at(start if born is None or math.isnan(born) else Point(moment_to_datetime(born)))
+
+    def due_after(point: Point, run: float | None = None) -> dt.date | None:
+        due = next_due(point, run=wait(pace.at(point) - origin) if run is None else run, pace=pace)
+        return due.day if due else None
+
+    return Series(
+        unit=unit,
+        first_due=due_after(start, first_wait),
+        following=lambda done: due_after(Point.on(done)),
+        since=start.at,
+        basis=pace.basis(start),
+        **fields,
+    )

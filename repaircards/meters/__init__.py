@@ -1,0 +1,1 @@
+"""Meters and their readings: usage that ages a unit, and conditions that call for work."""
