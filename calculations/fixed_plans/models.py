@@ -4,6 +4,7 @@ from typing import Any, Self
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.dates import WEEKDAYS
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
@@ -22,6 +23,10 @@ from repaircards.orders.models import JobTemplate
 
 LONGEST_LEAD = 365
 WEEKDAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_TIMING = (
+    *("every", "period", "month_day", "weekday", "every_usage", "meter", "starts_on", "ends_on"),
+    *("counts_from", "if_open", "paused", "group_id", "equipment_id"),
+)
 _MOST_STEPS = {"days": 36500, "weeks": 5200, "months": 1200, "years": 100}
 _EVERY = {
     "days": ngettext_lazy("every %(count)d day", "every %(count)d days", "count"),
@@ -120,6 +125,8 @@ class FixedPlan(PlanInput):
     )
     planned_hours = models.FloatField(_("planned hours"), null=True, blank=True, validators=[positive])
     paused = models.BooleanField(_("paused"), default=False)
+    # When it was entered, resumed or given other dates. It owes no backlog from long before.
+    in_force_from = models.DateTimeField(default=timezone.now, editable=False)
 
     class Meta:
         ordering = ["group__code", "title", "id"]
@@ -128,6 +135,13 @@ class FixedPlan(PlanInput):
 
     def __str__(self) -> str:
         return self.title
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if (stored := self.stored()) and any(
+            getattr(stored, name) != getattr(self, name) for name in _TIMING
+        ):
+            self.in_force_from = timezone.now()
+        super().save(*args, **kwargs)
 
     @classmethod
     def visible_to(cls, user: User | None) -> models.QuerySet[Self]:

@@ -54,7 +54,7 @@ class PlanSeries(Series):
             yield self.job(due.day, None, is_next=is_next, cycle=cycle + index, due_usage=due.usage, **named)
 
     def _entered_on(self, today: dt.date) -> dt.date:
-        entered = timezone.localdate(max(self.plan.created_at, self.unit.created_at))
+        entered = timezone.localdate(max(self.plan.in_force_from, self.unit.created_at))
         return max(min(entered, today) - OWED_BEFORE_ENTRY, self.unit.commissioned_on or dt.date.min)
 
     def _next(self, since: Point, repeat: Repeat | None) -> Point | None:
@@ -104,6 +104,7 @@ class PlanSeries(Series):
             usage = last.due_usage if last.meter == self.plan.meter else None
             moved_on = self.plan.starts_on > last.computed_on
             due = self._after_due(self._start() if moved_on else Point.on(last.computed_on, usage))
+            due = _later(due, last.computed_on)
         else:
             due = self._first(self.past[-1].computed_on + ONE_DAY)
         while due:

@@ -62,11 +62,16 @@ def select_adaptive(policy: IssuingPolicy) -> Selection:
     plans = {plan.group_id: plan for plan in plans_of_today().select_related("group")}
     last_run = dict(IssuingRun.objects.values_list("group", "day"))
     jobs = Job.objects.filter(group__in=plans, plan=None, order=None, is_next=True)
-    for job in _unissued(jobs.filter(due_on__lte=today + dt.timedelta(policy.lead_days))):
-        plan = plans[job.group_id]
-        if plan.log_looks_ended or (plan.group.record_ends_on or today) < today:
+    due = _unissued(jobs.filter(due_on__lte=today + dt.timedelta(policy.lead_days)))
+    old = [job for job in due if job.due_on < last_run.get(job.group_id, today) - LONGEST_UNASKED_DELAY]
+    old_ids = {job.pk for job in old}
+    # Silence alone is normal between long intervals; silence with work long overdue is not.
+    ended = {job.group_id for job in old if plans[job.group_id].log_looks_ended}
+    ended |= {pk for pk, plan in plans.items() if (plan.group.record_ends_on or today) < today}
+    for job in due:
+        if job.group_id in ended:
             selection.held.append((job, Hold.LOG_ENDED))
-        elif job.due_on < last_run.get(job.group_id, today) - LONGEST_UNASKED_DELAY:
+        elif job.pk in old_ids:
             selection.held.append((job, Hold.LONG_OVERDUE))
         else:
             selection.ready.append(job)

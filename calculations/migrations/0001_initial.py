@@ -1,4 +1,8 @@
+import django.core.validators
+import django.utils.timezone
 from django.db import migrations, models
+
+import directories.models.base
 
 
 class Migration(migrations.Migration):
@@ -19,5 +23,188 @@ class Migration(migrations.Migration):
                 ("digest", models.CharField(max_length=64, unique=True)),
                 ("issued_at", models.DateTimeField()),
             ],
+        ),
+        migrations.CreateModel(
+            name="FixedPlan",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("title", models.CharField(max_length=200, verbose_name="title")),
+                (
+                    "work",
+                    models.CharField(
+                        choices=[
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        default="inspection",
+                        help_text="Any but an inspection renews the element, or all of the unit, in the fits.",
+                        max_length=20,
+                        verbose_name="work",
+                    ),
+                ),
+                (
+                    "every",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="every",
+                    ),
+                ),
+                (
+                    "period",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("days", "days"),
+                            ("weeks", "weeks"),
+                            ("months", "months"),
+                            ("years", "years"),
+                        ],
+                        max_length=10,
+                        verbose_name="period",
+                    ),
+                ),
+                (
+                    "month_day",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("first", "first"),
+                            ("second", "second"),
+                            ("third", "third"),
+                            ("fourth", "fourth"),
+                            ("last", "last"),
+                        ],
+                        help_text="Such as the second Tuesday. “last” with no weekday is the last day of the month.",
+                        max_length=10,
+                        verbose_name="on the",
+                    ),
+                ),
+                (
+                    "weekday",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("monday", "Monday"),
+                            ("tuesday", "Tuesday"),
+                            ("wednesday", "Wednesday"),
+                            ("thursday", "Thursday"),
+                            ("friday", "Friday"),
+                            ("saturday", "Saturday"),
+                            ("sunday", "Sunday"),
+                        ],
+                        max_length=10,
+                        verbose_name="weekday",
+                    ),
+                ),
+                (
+                    "every_usage",
+                    models.FloatField(
+                        blank=True,
+                        help_text="With a period too, whichever comes first.",
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="every, on the meter",
+                    ),
+                ),
+                (
+                    "meter",
+                    models.CharField(
+                        blank=True,
+                        help_text="A further meter's name; empty for the main meter.",
+                        max_length=100,
+                        verbose_name="meter",
+                    ),
+                ),
+                (
+                    "starts_on",
+                    models.DateField(
+                        help_text="The first due date. With a meter, the day from which to count.",
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="starts on",
+                    ),
+                ),
+                (
+                    "ends_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="ends on",
+                    ),
+                ),
+                (
+                    "counts_from",
+                    models.CharField(
+                        choices=[
+                            ("due", "The due date: late work moves nothing"),
+                            ("completion", "Completion: late work moves what follows"),
+                        ],
+                        default="due",
+                        max_length=10,
+                        verbose_name="counts from",
+                    ),
+                ),
+                (
+                    "if_open",
+                    models.CharField(
+                        choices=[
+                            ("skip", "Skip: no new order until that one ends"),
+                            ("supersede", "Supersede: cancel it, unless started, and issue the new one"),
+                            ("stack", "Stack: every date gets its own order"),
+                        ],
+                        default="skip",
+                        max_length=10,
+                        verbose_name="if the last order is still open",
+                    ),
+                ),
+                (
+                    "lead_days",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="If left empty, the plant's lead time.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(365)],
+                        verbose_name="days ahead to issue",
+                    ),
+                ),
+                (
+                    "planned_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planned cost",
+                    ),
+                ),
+                (
+                    "planned_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planned hours",
+                    ),
+                ),
+                ("paused", models.BooleanField(default=False, verbose_name="paused")),
+                ("in_force_from", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+            ],
+            options={
+                "verbose_name": "fixed plan",
+                "verbose_name_plural": "fixed plans",
+                "ordering": ["group__code", "title", "id"],
+            },
         ),
     ]

@@ -1,6 +1,11 @@
+import django.core.validators
 import django.db.models.deletion
+import django.utils.timezone
+import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
+
+import directories.models.base
 
 
 class Migration(migrations.Migration):
@@ -37,6 +42,63 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="IssuingPolicy",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "enabled",
+                    models.BooleanField(default=True, verbose_name="issue work orders automatically"),
+                ),
+                (
+                    "lead_days",
+                    models.PositiveIntegerField(
+                        default=7,
+                        help_text="A fixed plan may have its own. Once work is issued, no refit moves its date.",
+                        validators=[django.core.validators.MaxValueValidator(365)],
+                        verbose_name="days ahead",
+                    ),
+                ),
+                (
+                    "most_at_once",
+                    models.PositiveIntegerField(
+                        default=30,
+                        help_text="Orders at once, as after an import. Fixed plans are not counted.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000000),
+                        ],
+                        verbose_name="ask before issuing more than",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "issuing policy",
+            },
+        ),
+        migrations.CreateModel(
+            name="IssuingRun",
+            fields=[
+                (
+                    "group",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="directories.group",
+                    ),
+                ),
+                ("day", models.DateField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="PlantPrior",
             fields=[
                 (
@@ -56,6 +118,358 @@ class Migration(migrations.Migration):
             field=models.OneToOneField(
                 on_delete=django.db.models.deletion.CASCADE, related_name="+", to=settings.AUTH_USER_MODEL
             ),
+        ),
+        migrations.AddField(
+            model_name="fixedplan",
+            name="element",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="directories.element",
+                verbose_name="element",
+            ),
+        ),
+        migrations.AddField(
+            model_name="fixedplan",
+            name="equipment",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="fixed_plans",
+                to="directories.equipment",
+                verbose_name="unit",
+            ),
+        ),
+        migrations.AddField(
+            model_name="fixedplan",
+            name="group",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="fixed_plans",
+                to="directories.group",
+                verbose_name="group",
+            ),
+        ),
+        migrations.AddField(
+            model_name="fixedplan",
+            name="template",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="repaircards.jobtemplate",
+                verbose_name="job template",
+            ),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFixedPlan",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("title", models.CharField(max_length=200, verbose_name="title")),
+                (
+                    "work",
+                    models.CharField(
+                        choices=[
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        default="inspection",
+                        help_text="Any but an inspection renews the element, or all of the unit, in the fits.",
+                        max_length=20,
+                        verbose_name="work",
+                    ),
+                ),
+                (
+                    "every",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="every",
+                    ),
+                ),
+                (
+                    "period",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("days", "days"),
+                            ("weeks", "weeks"),
+                            ("months", "months"),
+                            ("years", "years"),
+                        ],
+                        max_length=10,
+                        verbose_name="period",
+                    ),
+                ),
+                (
+                    "month_day",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("first", "first"),
+                            ("second", "second"),
+                            ("third", "third"),
+                            ("fourth", "fourth"),
+                            ("last", "last"),
+                        ],
+                        help_text="Such as the second Tuesday. “last” with no weekday is the last day of the month.",
+                        max_length=10,
+                        verbose_name="on the",
+                    ),
+                ),
+                (
+                    "weekday",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("monday", "Monday"),
+                            ("tuesday", "Tuesday"),
+                            ("wednesday", "Wednesday"),
+                            ("thursday", "Thursday"),
+                            ("friday", "Friday"),
+                            ("saturday", "Saturday"),
+                            ("sunday", "Sunday"),
+                        ],
+                        max_length=10,
+                        verbose_name="weekday",
+                    ),
+                ),
+                (
+                    "every_usage",
+                    models.FloatField(
+                        blank=True,
+                        help_text="With a period too, whichever comes first.",
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="every, on the meter",
+                    ),
+                ),
+                (
+                    "meter",
+                    models.CharField(
+                        blank=True,
+                        help_text="A further meter's name; empty for the main meter.",
+                        max_length=100,
+                        verbose_name="meter",
+                    ),
+                ),
+                (
+                    "starts_on",
+                    models.DateField(
+                        help_text="The first due date. With a meter, the day from which to count.",
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="starts on",
+                    ),
+                ),
+                (
+                    "ends_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="ends on",
+                    ),
+                ),
+                (
+                    "counts_from",
+                    models.CharField(
+                        choices=[
+                            ("due", "The due date: late work moves nothing"),
+                            ("completion", "Completion: late work moves what follows"),
+                        ],
+                        default="due",
+                        max_length=10,
+                        verbose_name="counts from",
+                    ),
+                ),
+                (
+                    "if_open",
+                    models.CharField(
+                        choices=[
+                            ("skip", "Skip: no new order until that one ends"),
+                            ("supersede", "Supersede: cancel it, unless started, and issue the new one"),
+                            ("stack", "Stack: every date gets its own order"),
+                        ],
+                        default="skip",
+                        max_length=10,
+                        verbose_name="if the last order is still open",
+                    ),
+                ),
+                (
+                    "lead_days",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="If left empty, the plant's lead time.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(365)],
+                        verbose_name="days ahead to issue",
+                    ),
+                ),
+                (
+                    "planned_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planned cost",
+                    ),
+                ),
+                (
+                    "planned_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planned hours",
+                    ),
+                ),
+                ("paused", models.BooleanField(default=False, verbose_name="paused")),
+                ("in_force_from", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "template",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.jobtemplate",
+                        verbose_name="job template",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical fixed plan",
+                "verbose_name_plural": "historical fixed plans",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalIssuingPolicy",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "enabled",
+                    models.BooleanField(default=True, verbose_name="issue work orders automatically"),
+                ),
+                (
+                    "lead_days",
+                    models.PositiveIntegerField(
+                        default=7,
+                        help_text="A fixed plan may have its own. Once work is issued, no refit moves its date.",
+                        validators=[django.core.validators.MaxValueValidator(365)],
+                        verbose_name="days ahead",
+                    ),
+                ),
+                (
+                    "most_at_once",
+                    models.PositiveIntegerField(
+                        default=30,
+                        help_text="Orders at once, as after an import. Fixed plans are not counted.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000000),
+                        ],
+                        verbose_name="ask before issuing more than",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical issuing policy",
+                "verbose_name_plural": "historical issuing policys",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="Revision",
@@ -292,6 +706,23 @@ class Migration(migrations.Migration):
                 ("hours", models.FloatField(null=True, verbose_name="hours")),
                 ("is_next", models.BooleanField(verbose_name="next of its kind")),
                 ("age_known", models.BooleanField(verbose_name="last renewal on record")),
+                ("title", models.CharField(blank=True, max_length=200, verbose_name="title")),
+                (
+                    "basis",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("meter", "The unit's recent usage"),
+                            ("stale", "A meter with no recent reading"),
+                            ("estimated", "Usage estimated where readings are missing"),
+                        ],
+                        max_length=10,
+                        verbose_name="projected from",
+                    ),
+                ),
+                ("due_usage", models.FloatField(null=True)),
+                ("computed_on", models.DateField(null=True)),
+                ("cycle", models.BigIntegerField(null=True)),
                 (
                     "element",
                     models.ForeignKey(
@@ -331,6 +762,16 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "plan",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="jobs",
+                        to="calculations.fixedplan",
+                        verbose_name="fixed plan",
+                    ),
+                ),
+                (
                     "stream",
                     models.ForeignKey(
                         null=True,
@@ -345,6 +786,66 @@ class Migration(migrations.Migration):
                 "verbose_name": "job",
                 "verbose_name_plural": "jobs",
                 "ordering": ["due_on", "equipment__serial", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Occurrence",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("series", models.CharField(max_length=50)),
+                ("cycle", models.BigIntegerField()),
+                ("computed_on", models.DateField()),
+                ("due_usage", models.FloatField(null=True)),
+                ("meter", models.CharField(blank=True, max_length=100)),
+                ("cancelled_at", models.DateTimeField(null=True)),
+                (
+                    "card",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="repaircards.card",
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="directories.equipment",
+                    ),
+                ),
+                (
+                    "order",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="occurrence",
+                        to="repaircards.workorder",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="occurrences",
+                        to="calculations.fixedplan",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("equipment", "series", "cycle"), name="one_order_per_cycle"
+                    )
+                ],
             },
         ),
         migrations.AddConstraint(

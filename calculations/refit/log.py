@@ -194,7 +194,7 @@ class GroupLog:
 
     @property
     def clock_per_day(self) -> float:
-        """How far a typical unit in service runs in a day. Where no meter has moved there are no lives to scale."""
+        """How far a typical unit in service runs in a day. Until a meter moves, no life needs it."""
         return 1.0 if self.group.on_calendar else self.typical_usage() or 1.0
 
     @property

@@ -42,8 +42,8 @@ def _meter_warnings(group: Group) -> list[str]:
             ngettext(
                 "%(count)d unit of %(group)s has no meter reading. The fits leave it out, and its dates "
                 "assume the others' usage.",
-                "%(count)d units of %(group)s have no meter reading. The fits leave them out, and their dates "
-                "assume the others' usage.",
+                "%(count)d units of %(group)s have no meter reading. The fits leave them out, and their "
+                "dates assume the others' usage.",
                 unread,
             )
             if any(read for _end, read, _failed in units)

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -55,7 +56,8 @@ def cancelled_order(job: Job) -> WorkOrder | None:
     """The order for this job that was cancelled since the work was last done."""
     if job.plan_id or job.cycle is None:
         return None
-    cancelled = Occurrence.like(job).filter(cancelled_at__gte=moment_to_datetime(job.cycle)).first()
+    since = Q(cycle=job.cycle) | Q(cancelled_at__gte=moment_to_datetime(job.cycle))
+    cancelled = Occurrence.like(job).filter(since, cancelled_at__isnull=False).first()
     return cancelled.order if cancelled else None
 
 

@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import directories.models.base
+import repaircards.meters.models
 import repaircards.orders.checklists
 
 
@@ -734,6 +735,247 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalMeter",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("usage", "Usage: only counts up"),
+                            ("condition", "Condition: rises and falls"),
+                        ],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        help_text="Such as starts, mm/s or °C.", max_length=30, verbose_name="measured in"
+                    ),
+                ),
+                (
+                    "stale_after_days",
+                    models.PositiveIntegerField(
+                        default=35,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(3660),
+                        ],
+                        verbose_name="days until a reading is stale",
+                    ),
+                ),
+                (
+                    "lower_limit",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[repaircards.meters.models.measurable],
+                        verbose_name="lower limit",
+                    ),
+                ),
+                (
+                    "upper_limit",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[repaircards.meters.models.measurable],
+                        verbose_name="upper limit",
+                    ),
+                ),
+                (
+                    "work",
+                    models.CharField(
+                        choices=[
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        default="inspection",
+                        max_length=20,
+                        verbose_name="work",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "template",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.jobtemplate",
+                        verbose_name="job template",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical meter",
+                "verbose_name_plural": "historical meters",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Meter",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("usage", "Usage: only counts up"),
+                            ("condition", "Condition: rises and falls"),
+                        ],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        help_text="Such as starts, mm/s or °C.", max_length=30, verbose_name="measured in"
+                    ),
+                ),
+                (
+                    "stale_after_days",
+                    models.PositiveIntegerField(
+                        default=35,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(3660),
+                        ],
+                        verbose_name="days until a reading is stale",
+                    ),
+                ),
+                (
+                    "lower_limit",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[repaircards.meters.models.measurable],
+                        verbose_name="lower limit",
+                    ),
+                ),
+                (
+                    "upper_limit",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[repaircards.meters.models.measurable],
+                        verbose_name="upper limit",
+                    ),
+                ),
+                (
+                    "work",
+                    models.CharField(
+                        choices=[
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        default="inspection",
+                        max_length=20,
+                        verbose_name="work",
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="meters",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "template",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="repaircards.jobtemplate",
+                        verbose_name="job template",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "meter",
+                "verbose_name_plural": "meters",
+                "ordering": ["equipment__serial", "name"],
+            },
+        ),
+        migrations.CreateModel(
             name="WorkOrder",
             fields=[
                 (
@@ -887,6 +1129,101 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Reading",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "read_at",
+                    models.DateTimeField(
+                        validators=[directories.models.base.plausible_year], verbose_name="read at"
+                    ),
+                ),
+                (
+                    "value",
+                    models.FloatField(
+                        validators=[repaircards.meters.models.measurable], verbose_name="value"
+                    ),
+                ),
+                (
+                    "event",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("rollover", "Rollover: the counter passed its end and began again"),
+                            ("replacement", "Replacement: the meter was changed or reset just now"),
+                            ("correction", "Correction: the higher reading before this was wrong"),
+                        ],
+                        max_length=20,
+                        verbose_name="what happened",
+                    ),
+                ),
+                (
+                    "counted_to",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For a rollover, where the counter turns to 0. For a replacement, the old meter's last value.",
+                        null=True,
+                        validators=[repaircards.meters.models.measurable],
+                        verbose_name="the old count ended at",
+                    ),
+                ),
+                (
+                    "disregarded",
+                    models.BooleanField(
+                        default=False,
+                        help_text="A wrong reading stays on record and counts for nothing.",
+                        verbose_name="disregarded",
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="readings",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="readings",
+                        to="repaircards.meter",
+                        verbose_name="meter",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="readings",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "reading",
+                "verbose_name_plural": "readings",
+                "ordering": ["-read_at", "-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Labour",
             fields=[
                 (
@@ -954,6 +1291,121 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "labour entries",
                 "ordering": ["worked_on", "id"],
             },
+        ),
+        migrations.CreateModel(
+            name="HistoricalReading",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "read_at",
+                    models.DateTimeField(
+                        validators=[directories.models.base.plausible_year], verbose_name="read at"
+                    ),
+                ),
+                (
+                    "value",
+                    models.FloatField(
+                        validators=[repaircards.meters.models.measurable], verbose_name="value"
+                    ),
+                ),
+                (
+                    "event",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("rollover", "Rollover: the counter passed its end and began again"),
+                            ("replacement", "Replacement: the meter was changed or reset just now"),
+                            ("correction", "Correction: the higher reading before this was wrong"),
+                        ],
+                        max_length=20,
+                        verbose_name="what happened",
+                    ),
+                ),
+                (
+                    "counted_to",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For a rollover, where the counter turns to 0. For a replacement, the old meter's last value.",
+                        null=True,
+                        validators=[repaircards.meters.models.measurable],
+                        verbose_name="the old count ended at",
+                    ),
+                ),
+                (
+                    "disregarded",
+                    models.BooleanField(
+                        default=False,
+                        help_text="A wrong reading stays on record and counts for nothing.",
+                        verbose_name="disregarded",
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.meter",
+                        verbose_name="meter",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical reading",
+                "verbose_name_plural": "historical readings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalLabour",
@@ -1195,5 +1647,19 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="card",
             index=models.Index(fields=["started_at", "id"], name="repaircards_started_1c9c75_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="meter",
+            constraint=models.UniqueConstraint(fields=("equipment", "name"), name="one_meter_per_name"),
+        ),
+        migrations.AddIndex(
+            model_name="reading",
+            index=models.Index(
+                fields=["equipment", "meter", "read_at"], name="repaircards_equipme_cc56d7_idx"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="reading",
+            index=models.Index(fields=["read_at", "id"], name="repaircards_read_at_186320_idx"),
         ),
     ]
