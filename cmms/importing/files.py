@@ -3,22 +3,33 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from django.utils import timezone
+from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
+from cmms.accounts.models import User
+from cmms.importing.models import Import
 from cmms.importing.report import located
-from cmms.importing.targets import Target
+from cmms.importing.targets import targets
+from cmms.records.exports import download
 from cmms.tables import Remark, Table, write_table
 
 TEMPLATE_FORMATS = ("xlsx", "csv")
 
 
-def blank_template(target: Target, file_format: str) -> bytes:
+def download_template(user: User, what: str, file_format: str) -> HttpResponse:
     """The headings, required ones first."""
+    if (target := targets(user).get(what)) is None or file_format not in TEMPLATE_FORMATS:
+        raise Http404
     slots = sorted(
         (slot for slot in target.slots.values() if not slot.is_extra), key=lambda s: not s.required
     )
-    return write_table([slot.name for slot in slots], [], file_format, zone=timezone.get_default_timezone())
+    return download(write_table([slot.name for slot in slots], [], file_format), what, file_format)
+
+
+def download_left_out(batch: Import) -> HttpResponse:
+    if not batch.rejected_file.exists():
+        raise Http404
+    return download(batch.rejected_file.read_bytes(), f"{Path(batch.file_name).stem}-rejected", "csv")
 
 
 def write_left_out(path: Path, table: Table, reasons: Mapping[int, list[Remark]]) -> None:

@@ -86,7 +86,7 @@ def with_proposals(
     constants = {
         name: value
         for name, value in target.rules.proposed_constants(file_name).items()
-        if not given.columns.get(name)
+        if name not in given.columns
     }
     values = {}
     for name, codes in target.rules.codes.items():

@@ -69,6 +69,11 @@ class Import(models.Model):
         return Report(**self.findings)
 
     @property
+    def reason(self) -> str:
+        """What the history of its records says."""
+        return _("Imported from %(file)s") % {"file": self.file_name}
+
+    @property
     def is_waiting(self) -> bool:
         return self.state in self.WAITING
 

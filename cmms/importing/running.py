@@ -28,7 +28,7 @@ def carry_out(batch: Import, source: Path | IO[bytes], progress: Progress = lamb
         run = _prepare(batch, source, progress)
         report = run.report
         run.read()
-        journal = Journal(batch.user, _("Imported from %(file)s") % {"file": batch.file_name})
+        journal = Journal(batch.user, batch.reason)
         run.write(journal, rehearsal, lambda: _finish(batch, run, journal))
     except ValidationError as refusal:
         report.refusal = " ".join(refusal.messages)
@@ -54,7 +54,7 @@ def _prepare(batch: Import, source: Path | IO[bytes], progress: Progress) -> Run
         known_headings=known_headings(allowed) | set(named),
     )
     batch.survey = mappings.survey(table)
-    saved = _saved_instructions(batch, table, given) if batch.proposing else None
+    saved = _saved_instructions(batch, table, given) if batch.proposing and not given.columns else None
     given = saved or given
     target = target_named(given.what, batch.user) if given.what else likeliest_target(allowed, table.headings)
     batch.what = target.name

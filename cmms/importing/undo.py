@@ -42,6 +42,7 @@ def edited_since(batch: Import) -> int:
             id__in=model._base_manager.filter(pk__range=run, version__gt=1).values("pk"),
             history_date__gt=batch.finished_at,
         )
+        .exclude(history_change_reason=batch.reason)
         .values("id")
         .distinct()
         .count()

@@ -1,10 +1,12 @@
 """A log that stops long before today would read as years without a failure."""
 
 import datetime as dt
+from collections.abc import Mapping
 
 from django.db.models import Max
 from django.utils import timezone
 
+from cmms.importing.journal import Journal
 from cmms.importing.models import Import
 from directories.models import Group
 from repaircards.models import Card
@@ -35,3 +37,15 @@ def doubtful_ends(done: Import) -> dict[Group, dt.date]:
         for group, end in ends.items()
         if (end > group.record_ends_on if group.record_ends_on else timezone.localdate() - end > LONG_SILENCE)
     }
+
+
+def end_logs(done: Import, ends: Mapping[Group, dt.date | None]) -> None:
+    """As part of the import, so that undoing it takes this back too."""
+    journal = Journal(done.user, done.reason)
+    with journal.recording():
+        for group, end in ends.items():
+            if group.record_ends_on != end:
+                group.record_ends_on = end
+                group.save()
+    done.journal += journal.entries
+    done.save(update_fields=["journal"])
