@@ -55,9 +55,7 @@ def measure(folder: str, expected: str, *arguments: object) -> Cost:
 def main() -> None:
     sizes = [int(size) for size in sys.argv[1:]] or SIZES
     first: dict[str, Cost] = {}
-    print(
-        "| Cards | Step | Elapsed (s) | Processor (s) | Peak memory (MB) | Growth: processor | Growth: memory |"
-    )
+    print("| Cards | Step | Elapsed (s) | Processor (s) | Peak memory (MB) | Time growth | Memory growth |")
     print("|--:|---|--:|--:|--:|--:|--:|")
     for cards in sizes:
         with tempfile.TemporaryDirectory() as folder:

@@ -45,7 +45,7 @@ class Upload(FormPage):
         return super().get_context_data(
             title=_("Import"),
             lead=_(
-                "A repair log alone is enough for a first plan. Nothing is saved until you have seen a preview."
+                "A repair log alone is enough for a first plan. You see a preview before anything is saved."
             ),
             targets=sorted(allowed.values(), key=lambda target: str(target.record_type.title)),
             earlier=imports.get_page(self.request.GET.get("page")),
