@@ -4,14 +4,24 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
+from cmms.api.records import RecordReads
 from cmms.records.forms import RecordForm
 from cmms.records.tables import RecordTable
 from cmms.records.types import RecordType
+from directories.models import Element, Equipment, FailureType
 from repaircards.cards.actions import record_card
-from repaircards.models import Card
+from repaircards.models import Card, Kind, WorkOrder
+from repaircards.orders.entries import check_may_note_on
+from repaircards.orders.failures import open_repair
+from repaircards.orders.inputs import Input, Named
+from repaircards.orders.linking import complete_matching_order
 
 
 class CardForm(RecordForm):
@@ -45,6 +55,36 @@ class CardTable(RecordTable):
         return Truncator(value).chars(70)
 
 
+class Reported(serializers.Serializer):
+    card = serializers.IntegerField()
+    order = serializers.IntegerField()
+
+
+class ReportInput(Input):
+    equipment = Named(Equipment, required=True)
+    element = Named(Element)
+    description = serializers.CharField(required=False, allow_blank=True)
+    started_at = serializers.DateTimeField(default=timezone.now)
+    failure_type = Named(FailureType)
+
+    def validate_equipment(self, unit: Equipment) -> Equipment:
+        self.context["unit"] = unit
+        return unit
+
+
+class CardActions(RecordReads):
+    @extend_schema(request=ReportInput, responses={201: Reported})
+    @action(detail=False, methods=["post"])
+    def report(self, request: Any) -> Response:
+        """Record a failure that is yet to be repaired, and open its work order."""
+
+        def perform() -> Any:
+            order = open_repair(Card(kind=Kind.FAILURE, **ReportInput.read(request)))
+            return {"card": order.card_id, "order": order.pk}
+
+        return self.respond_once(perform, status.HTTP_201_CREATED)
+
+
 class Cards(RecordType):
     name = "cards"
     model = Card
@@ -66,6 +106,12 @@ class Cards(RecordType):
     write = Ability.WORK
     form = CardForm
     table = CardTable
+    api_actions = CardActions
 
     def save(self, record: Any, user: User | None) -> None:
+        if record.pk and (order := WorkOrder.objects.filter(card=record).first()):
+            check_may_note_on(order, user)
+        stored = record.stored()
         record_card(record)
+        if not (stored and stored.completed):
+            complete_matching_order(record)

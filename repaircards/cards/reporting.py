@@ -3,21 +3,20 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.roles import Ability
 from cmms.records.forms import RecordForm
-from cmms.web.display import as_text
-from cmms.web.form_page import FormPage
 from directories.models import Equipment
-from repaircards.cards.actions import record_card
+from repaircards.attachments.files import FilesField, attach
 from repaircards.models import Card, Kind
+from repaircards.orders.failures import open_repair, open_repairs
+from repaircards.phone.outbox import OutboxPage
 
 
 class FailureForm(RecordForm):
     blanks = {"element": _("Not sure, or the whole unit"), "failure_type": _("Not sure")}
+    files = FilesField()
 
     class Meta(RecordForm.Meta):
         model = Card
@@ -25,33 +24,33 @@ class FailureForm(RecordForm):
         labels = {"element": _("What broke"), "description": _("What happened"), "started_at": _("When")}
         help_texts = {"started_at": _("Now, if left empty.")}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, reported_at: Any, **kwargs: Any) -> None:
         super().__init__(*args, instance=Card(kind=Kind.FAILURE), **kwargs)
+        self.reported_at = reported_at
         self.fields["started_at"].required = False
 
     def clean_started_at(self) -> Any:
-        return self.cleaned_data["started_at"] or timezone.now()
-
-    def clean(self) -> dict[str, Any] | None:
-        unit: Equipment | None = self.cleaned_data.get("equipment")
-        moment = self.cleaned_data.get("started_at")
-        if unit and moment and unit.retired_on and timezone.localdate(moment) > unit.retired_on:
-            names = {"unit": unit.serial, "date": as_text(unit.retired_on)}
-            raise ValidationError({"equipment": _("%(unit)s was retired on %(date)s.") % names})
-        return super().clean()
+        return self.cleaned_data["started_at"] or self.reported_at
 
 
-class ReportFailure(FormPage):
+class ReportFailure(OutboxPage):
     ability = Ability.WORK
-    form_class = FailureForm
     template_name = "repaircards/cards/report.html"
     extra_context = {"title": _("Report a failure"), "submit_label": _("Report failure")}
 
-    def get_form_kwargs(self) -> dict[str, Any]:
-        initial = {"equipment": self.request.GET.get("equipment")}
-        return super().get_form_kwargs() | {"user": self.request.user, "initial": initial}
+    def get_form(self, form_class: Any = None) -> FailureForm:
+        return FailureForm(reported_at=self.reported_at, **self.get_form_kwargs())
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        named = Equipment.filtered_by(self.request.GET.get("equipment", ""))
+        unit = Equipment.visible_to(self.request.user).filter(pk__in=named).first()
+        return super().get_context_data(already_reported=unit and open_repairs(unit), **context)
 
     def perform(self, form: FailureForm) -> str:
-        card = record_card(form.instance)
-        messages.success(self.request, _("The failure of %(unit)s is recorded.") % {"unit": card.equipment})
-        return card.equipment.get_absolute_url()
+        order = open_repair(form.instance)
+        attach(order, form.cleaned_data["files"], self.request.user)
+        messages.success(self.request, _("The failure of %(unit)s is recorded.") % {"unit": order.equipment})
+        if others := ", ".join(map(str, open_repairs(order.equipment).exclude(pk=order.pk))):
+            warning = _("Already open on this unit: %(orders)s. If it is the same failure, cancel this one.")
+            messages.warning(self.request, warning % {"orders": others})
+        return order.get_absolute_url()

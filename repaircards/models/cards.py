@@ -1,5 +1,6 @@
 import datetime as dt
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
 from django.db import models
@@ -22,6 +23,8 @@ class Kind(models.TextChoices):
     REPAIR = "repair", _("Current repair")
     OVERHAUL = "overhaul", _("Overhaul")
     INSPECTION = "inspection", _("Inspection")
+    # A loose guard or a dead lamp: booked as a repair of the whole unit, it would renew every element.
+    OTHER = "other", _("Other work")
 
 
 class Card(AtLocation, PlanInput):
@@ -99,6 +102,17 @@ class Card(AtLocation, PlanInput):
     def clean(self) -> None:
         self.completed = self.completed or self.finished_at is not None
         super().clean()
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.cost_is_rolled_up and (stored := self.stored()) and stored.cost != self.cost:
+            self.cost_is_rolled_up = False
+        super().save(*args, **kwargs)
+
+    def save_rolled_up_cost(self, cost: Decimal | None) -> None:
+        self.cost, self.cost_is_rolled_up = cost, True
+        self._change_reason = str(_("From labour and parts."))
+        super().save()
+        del self._change_reason
 
     def group_ids(self) -> Iterable[int]:
         return [self.equipment.group_id]

@@ -2,6 +2,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.models import User
@@ -38,6 +39,8 @@ class WorkOrder(AtLocation, PlanInput):
     )
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     status = models.CharField(_("status"), max_length=20, choices=Status, default=Status.OPEN, db_index=True)
+    reason = models.CharField(_("reason"), max_length=500, blank=True, editable=False)  # for the status
+    started_at = models.DateTimeField(_("started"), null=True, blank=True, editable=False)
     priority = models.CharField(_("priority"), max_length=10, choices=Priority, default=Priority.NORMAL)
     assignee = models.ForeignKey(
         User, models.PROTECT, null=True, blank=True, related_name="orders", verbose_name=_("assignee")
@@ -58,6 +61,15 @@ class WorkOrder(AtLocation, PlanInput):
         related_name="orders",
         verbose_name=_("job template"),
     )
+    found_by = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="repairs",
+        verbose_name=_("found by inspection"),
+    )
     card = models.OneToOneField(
         Card, models.PROTECT, null=True, blank=True, related_name="order", verbose_name=_("card")
     )
@@ -72,6 +84,14 @@ class WorkOrder(AtLocation, PlanInput):
 
     def group_ids(self) -> Iterable[int]:
         return [self.equipment.group_id]
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self.status in self.UNFINISHED
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.is_unfinished and self.due_on is not None and self.due_on < timezone.localdate()
 
     def problems(self) -> dict[str, Any]:
         return foreign_element(self.element, self.equipment.group_id if self.equipment_id else None)

@@ -29,9 +29,11 @@ def roll_up(order: WorkOrder) -> Decimal | None:
 @transaction.atomic
 def refresh_card_cost(order: WorkOrder) -> None:
     """Call after labour or parts change. A cost that someone typed on the card is left alone."""
-    cards = Card.objects.select_for_update(of=["self"])
-    card = cards.filter(order=order.pk, completed=True, cost_is_rolled_up=True).first()
-    if card and card.cost != (total := roll_up(order)):
-        card.cost = total
-        card._change_reason = _("Labour or parts changed.")  # type: ignore[attr-defined]
-        card.save()
+    if card := Card.objects.select_for_update(of=["self"]).filter(order=order.pk).first():
+        follow_roll_up(card, order)
+
+
+def follow_roll_up(card: Card, order: WorkOrder) -> None:
+    follows = card.completed and (card.cost_is_rolled_up or card.cost is None)
+    if follows and card.cost != (total := roll_up(order)):
+        card.save_rolled_up_cost(total)

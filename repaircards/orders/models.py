@@ -6,6 +6,7 @@ from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -86,6 +87,9 @@ class OrderEntry(AtLocation, Record):
 
     class Meta:
         abstract = True
+
+    def get_absolute_url(self) -> str:
+        return reverse("work-orders-detail", args=[self.serializable_value("order")])
 
     def problems(self) -> dict[str, Any]:
         stored: Any = self.stored()

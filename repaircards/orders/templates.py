@@ -3,10 +3,13 @@
 from dataclasses import asdict
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q
+from django.utils.translation import gettext as _
 
-from directories.models import Element, Group
+from cmms.accounts.roles import Ability
+from directories.models import Element, Equipment, Group
 from repaircards.models import WorkOrder
 from repaircards.orders.checklists import read_checklist
 from repaircards.orders.models import ChecklistItem, JobTemplate
@@ -26,17 +29,30 @@ def template_for(group: Group | int, element: Element | int | None, kind: str) -
 
 def template_fields(template: JobTemplate) -> dict[str, Any]:
     """What a template gives to a work order, by the order's field names."""
-    assignee = template.assignee
     return {
         "title": template.title or template.name,
         "description": template.instructions,
         "kind": template.kind,
         "element": template.element,
         "priority": template.priority,
-        "assignee": assignee if assignee and assignee.is_active else None,
+        "assignee": template.assignee,
         "planned_hours": template.planned_hours,
         "planned_cost": template.planned_cost,
     }
+
+
+def may_be_assigned(order: WorkOrder) -> bool:
+    person = order.assignee
+    if person is None:
+        return True
+    sees_unit = Equipment.visible_to(person).filter(pk=order.equipment_id).exists()
+    return person.is_active and person.can(Ability.WORK) and sees_unit
+
+
+def check_assignee(order: WorkOrder) -> None:
+    if not may_be_assigned(order):
+        message = _("%(person)s cannot work on this unit: their role or locations do not allow it.")
+        raise ValidationError({"assignee": message % {"person": order.assignee}})
 
 
 def create_order(template: JobTemplate | None = None, **fields: Any) -> WorkOrder:
@@ -44,6 +60,9 @@ def create_order(template: JobTemplate | None = None, **fields: Any) -> WorkOrde
     inherited = template_fields(template) if template else {}
     kept = {name: value for name, value in inherited.items() if f"{name}_id" not in fields}
     order = WorkOrder(template=template, **kept | fields)
+    # A template outlives people's roles and locations, and must not stop the work from being issued.
+    if "assignee" in kept and "assignee" not in fields and not may_be_assigned(order):
+        order.assignee = None
     order.full_clean()
     return issue(order)
 

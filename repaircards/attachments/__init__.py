@@ -1,0 +1,1 @@
+"""Photos and documents on units, work orders and requests."""

@@ -1,0 +1,1 @@
+"""QR labels for units, and the page that a scanned code opens."""

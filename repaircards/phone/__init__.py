@@ -1,0 +1,1 @@
+"""The installable app, and reports that wait for a signal."""

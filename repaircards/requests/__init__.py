@@ -1,0 +1,1 @@
+"""Problems that anyone may report, and that a planner turns into work."""
