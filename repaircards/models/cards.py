@@ -77,7 +77,7 @@ class Card(AtLocation, PlanInput):
     # Negative for a credit note.
     cost = models.DecimalField(_("cost"), max_digits=15, decimal_places=2, null=True, blank=True)
     # While true, the cost follows the labour and parts of the card's work order.
-    cost_is_rolled_up = models.BooleanField(_("cost follows the work order"), default=False, editable=False)
+    cost_is_rolled_up = models.BooleanField(_("cost follows the work order"), default=False)
     description = models.TextField(_("description"), blank=True)
     reference = models.CharField(
         _("reference"),

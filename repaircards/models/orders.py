@@ -39,8 +39,8 @@ class WorkOrder(AtLocation, PlanInput):
     )
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     status = models.CharField(_("status"), max_length=20, choices=Status, default=Status.OPEN, db_index=True)
-    reason = models.CharField(_("reason"), max_length=500, blank=True, editable=False)  # for the status
-    started_at = models.DateTimeField(_("started"), null=True, blank=True, editable=False)
+    reason = models.CharField(_("reason"), max_length=500, blank=True)  # for the status
+    started_at = models.DateTimeField(_("started"), null=True, blank=True)
     priority = models.CharField(_("priority"), max_length=10, choices=Priority, default=Priority.NORMAL)
     assignee = models.ForeignKey(
         User, models.PROTECT, null=True, blank=True, related_name="orders", verbose_name=_("assignee")
@@ -52,7 +52,7 @@ class WorkOrder(AtLocation, PlanInput):
     )
     planned_hours = models.FloatField(_("planned hours"), null=True, blank=True, validators=[positive])
     # Such an order stands for its job however the interval changes afterwards.
-    from_schedule = models.BooleanField(_("issued from the schedule"), default=False, editable=False)
+    from_schedule = models.BooleanField(_("issued from the schedule"), default=False)
     template = models.ForeignKey(
         "repaircards.JobTemplate",
         models.SET_NULL,
@@ -66,7 +66,6 @@ class WorkOrder(AtLocation, PlanInput):
         models.PROTECT,
         null=True,
         blank=True,
-        editable=False,
         related_name="repairs",
         verbose_name=_("found by inspection"),
     )

@@ -25,7 +25,7 @@ _TEMPLATES = {
     "Replace the mechanical seal": (
         *("PUMP", "mechanical-seal", Kind.REPAIR, 4),
         "Close both valves and drain the casing. Do not touch the seal faces.",
-        "Isolated and locked out\nShaft run-out | mm | | 0.05\nFlush flow | l/min | 4 | 8\nNo leak after start",
+        "Locked out\nShaft run-out | mm | | 0.05\nFlush flow | l/min | 4 | 8\nNo leak after start",
     ),
     "Grease the pump bearings": (
         *("PUMP", "bearings", Kind.MAINTENANCE, 1),
