@@ -11,7 +11,6 @@ from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
-from cmms.api.serializers import RecordSerializer
 from cmms.records.filters import RecordFilters
 from cmms.records.keys import find
 from cmms.records.tables import RecordTable
@@ -21,12 +20,13 @@ from repaircards.orders import entries
 from repaircards.orders.api import OrderActions
 from repaircards.orders.costs import cost_lines, roll_up
 from repaircards.orders.forms import ChecklistForm, CommentForm, LabourForm, OrderForm
+from repaircards.orders.inputs import StatusKeepingSerializer
 from repaircards.orders.linking import correct_card_of
 from repaircards.orders.models import ChecklistItem, JobTemplate, Labour
 from repaircards.orders.templates import check_assignee, issue, template_fields
 
 
-class OrderSerializer(RecordSerializer):
+class OrderSerializer(StatusKeepingSerializer):
     def to_internal_value(self, data: Any) -> Any:
         """A new order takes from its template whatever the caller leaves out."""
         if self.instance is None and isinstance(data, dict) and (name := data.get("template")):
@@ -35,9 +35,8 @@ class OrderSerializer(RecordSerializer):
             except ValidationError as refusal:
                 raise ValidationError({"template": refusal.messages}) from refusal
             inherited = template_fields(template).items()
-            data = {name: getattr(value, "key", value) for name, value in inherited if value} | dict(
-                data.items()
-            )
+            keyed = {field: getattr(value, "key", value) for field, value in inherited if value}
+            data = keyed | dict(data.items())
         return super().to_internal_value(data)
 
 

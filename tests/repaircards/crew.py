@@ -37,3 +37,11 @@ def photo_bytes(size=(900, 600), kind="JPEG", **options):
 
 def photo(name="leak.jpg"):
     return SimpleUploadedFile(name, photo_bytes())
+
+
+PHOTO = {"name": "leak.jpg", "mimeType": "image/jpeg", "buffer": photo_bytes()}
+
+
+def listed(page, what, **query):
+    """What the API lists for whoever is signed in on this browser page."""
+    return page.request.get(f"/api/v1/{what}/", params=query).json()["results"]

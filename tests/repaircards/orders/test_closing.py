@@ -34,6 +34,12 @@ def test_an_order_is_not_completed_without_a_card(api):
     assert "only with a card" in act(api("planner"), planned(), "move", status="completed").text
 
 
+def test_editing_an_order_does_not_change_its_status_or_card(api):
+    order, change = planned(), {"status": "closed", "card": plant.card("repair", 5).pk}
+    answer = api("planner").patch(f"/api/v1/work-orders/{order.pk}/", change).json()
+    assert (answer["status"], answer["card"]) == ("open", None)
+
+
 def test_reporting_opens_one_order_and_closing_out_completes_its_card(browse):
     client, leak = browse("technician"), FailureType.objects.create(name="Leak")
     plant.unit(), plant.element()

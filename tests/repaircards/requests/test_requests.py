@@ -97,7 +97,8 @@ def test_a_requester_sees_only_their_own_requests_and_files(ask, browse):
 def test_a_requester_edits_a_request_only_while_it_waits_and_never_its_status(ask, decide, api):
     asked, client = ask(), api("requester")
     url = f"/api/v1/requests/{asked.pk}/"
-    assert client.patch(url, {"description": "Pouring", "status": "accepted"}).json()["status"] == "waiting"
+    answer = client.patch(url, {"description": "Pouring", "status": "accepted"}).json()
+    assert (answer["description"], answer["status"]) == ("Pouring", "waiting")
     assert api("technician").patch(url, {"description": "Mine"}).status_code == 403
     assert client.post(f"{url}accept/", {"is_failure": True}).status_code == 403
     decide(asked, "decline", answer="No")
