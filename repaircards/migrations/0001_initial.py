@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import directories.models.base
+import repaircards.attachments.models
 import repaircards.meters.models
 import repaircards.orders.checklists
 
@@ -39,6 +40,7 @@ class Migration(migrations.Migration):
                             ("repair", "Current repair"),
                             ("overhaul", "Overhaul"),
                             ("inspection", "Inspection"),
+                            ("other", "Other work"),
                         ],
                         max_length=20,
                         verbose_name="kind",
@@ -97,9 +99,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "cost_is_rolled_up",
-                    models.BooleanField(
-                        default=False, editable=False, verbose_name="cost follows the work order"
-                    ),
+                    models.BooleanField(default=False, verbose_name="cost follows the work order"),
                 ),
                 ("description", models.TextField(blank=True, verbose_name="description")),
                 (
@@ -167,6 +167,7 @@ class Migration(migrations.Migration):
                             ("repair", "Current repair"),
                             ("overhaul", "Overhaul"),
                             ("inspection", "Inspection"),
+                            ("other", "Other work"),
                         ],
                         max_length=20,
                         verbose_name="kind",
@@ -225,9 +226,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "cost_is_rolled_up",
-                    models.BooleanField(
-                        default=False, editable=False, verbose_name="cost follows the work order"
-                    ),
+                    models.BooleanField(default=False, verbose_name="cost follows the work order"),
                 ),
                 ("description", models.TextField(blank=True, verbose_name="description")),
                 (
@@ -321,6 +320,7 @@ class Migration(migrations.Migration):
                             ("repair", "Current repair"),
                             ("overhaul", "Overhaul"),
                             ("inspection", "Inspection"),
+                            ("other", "Other work"),
                         ],
                         help_text="With no group and no kind, the template is used only where it is chosen.",
                         max_length=20,
@@ -462,6 +462,7 @@ class Migration(migrations.Migration):
                             ("repair", "Current repair"),
                             ("overhaul", "Overhaul"),
                             ("inspection", "Inspection"),
+                            ("other", "Other work"),
                         ],
                         help_text="With no group and no kind, the template is used only where it is chosen.",
                         max_length=20,
@@ -557,182 +558,6 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "job templates",
                 "ordering": ["name"],
             },
-        ),
-        migrations.CreateModel(
-            name="HistoricalWorkOrder",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("title", models.CharField(max_length=200, verbose_name="title")),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("failure", "Failure"),
-                            ("maintenance", "Maintenance"),
-                            ("repair", "Current repair"),
-                            ("overhaul", "Overhaul"),
-                            ("inspection", "Inspection"),
-                        ],
-                        max_length=20,
-                        verbose_name="kind",
-                    ),
-                ),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("open", "Open"),
-                            ("in_progress", "In progress"),
-                            ("on_hold", "On hold"),
-                            ("completed", "Completed"),
-                            ("closed", "Closed"),
-                            ("cancelled", "Cancelled"),
-                        ],
-                        db_index=True,
-                        default="open",
-                        max_length=20,
-                        verbose_name="status",
-                    ),
-                ),
-                (
-                    "priority",
-                    models.CharField(
-                        choices=[
-                            ("low", "Low"),
-                            ("normal", "Normal"),
-                            ("high", "High"),
-                            ("urgent", "Urgent"),
-                        ],
-                        default="normal",
-                        max_length=10,
-                        verbose_name="priority",
-                    ),
-                ),
-                (
-                    "due_on",
-                    models.DateField(
-                        blank=True,
-                        null=True,
-                        validators=[directories.models.base.plausible_year],
-                        verbose_name="due on",
-                    ),
-                ),
-                ("description", models.TextField(blank=True, verbose_name="description")),
-                (
-                    "planned_cost",
-                    models.DecimalField(
-                        blank=True,
-                        decimal_places=2,
-                        max_digits=15,
-                        null=True,
-                        validators=[directories.models.base.positive],
-                        verbose_name="planned cost",
-                    ),
-                ),
-                (
-                    "planned_hours",
-                    models.FloatField(
-                        blank=True,
-                        null=True,
-                        validators=[directories.models.base.positive],
-                        verbose_name="planned hours",
-                    ),
-                ),
-                (
-                    "from_schedule",
-                    models.BooleanField(
-                        default=False, editable=False, verbose_name="issued from the schedule"
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "assignee",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                        verbose_name="assignee",
-                    ),
-                ),
-                (
-                    "card",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="repaircards.card",
-                        verbose_name="card",
-                    ),
-                ),
-                (
-                    "element",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="directories.element",
-                        verbose_name="element",
-                    ),
-                ),
-                (
-                    "equipment",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="directories.equipment",
-                        verbose_name="unit",
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "template",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="repaircards.jobtemplate",
-                        verbose_name="job template",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical work order",
-                "verbose_name_plural": "historical work orders",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalMeter",
@@ -996,6 +821,7 @@ class Migration(migrations.Migration):
                             ("repair", "Current repair"),
                             ("overhaul", "Overhaul"),
                             ("inspection", "Inspection"),
+                            ("other", "Other work"),
                         ],
                         max_length=20,
                         verbose_name="kind",
@@ -1018,6 +844,8 @@ class Migration(migrations.Migration):
                         verbose_name="status",
                     ),
                 ),
+                ("reason", models.CharField(blank=True, max_length=500, verbose_name="reason")),
+                ("started_at", models.DateTimeField(blank=True, null=True, verbose_name="started")),
                 (
                     "priority",
                     models.CharField(
@@ -1064,9 +892,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "from_schedule",
-                    models.BooleanField(
-                        default=False, editable=False, verbose_name="issued from the schedule"
-                    ),
+                    models.BooleanField(default=False, verbose_name="issued from the schedule"),
                 ),
                 (
                     "assignee",
@@ -1111,6 +937,17 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "found_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="repairs",
+                        to="repaircards.workorder",
+                        verbose_name="found by inspection",
+                    ),
+                ),
+                (
                     "template",
                     models.ForeignKey(
                         blank=True,
@@ -1125,6 +962,92 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "work order",
                 "verbose_name_plural": "work orders",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Request",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("description", models.TextField(max_length=10000, verbose_name="what is wrong")),
+                ("stopped", models.BooleanField(default=False, verbose_name="the unit has stopped")),
+                (
+                    "noticed_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="noticed",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("accepted", "Accepted"),
+                            ("merged", "Merged"),
+                            ("declined", "Declined"),
+                        ],
+                        db_index=True,
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("answer", models.TextField(blank=True, verbose_name="answer")),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="requests",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "merged_into",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="merged",
+                        to="repaircards.request",
+                        verbose_name="merged into",
+                    ),
+                ),
+                (
+                    "requested_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="requests",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="requested by",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="requests",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "request",
+                "verbose_name_plural": "requests",
                 "ordering": ["-id"],
             },
         ),
@@ -1291,6 +1214,303 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "labour entries",
                 "ordering": ["worked_on", "id"],
             },
+        ),
+        migrations.CreateModel(
+            name="HistoricalWorkOrder",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("title", models.CharField(max_length=200, verbose_name="title")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("failure", "Failure"),
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                            ("other", "Other work"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("in_progress", "In progress"),
+                            ("on_hold", "On hold"),
+                            ("completed", "Completed"),
+                            ("closed", "Closed"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        db_index=True,
+                        default="open",
+                        max_length=20,
+                        verbose_name="status",
+                    ),
+                ),
+                ("reason", models.CharField(blank=True, max_length=500, verbose_name="reason")),
+                ("started_at", models.DateTimeField(blank=True, null=True, verbose_name="started")),
+                (
+                    "priority",
+                    models.CharField(
+                        choices=[
+                            ("low", "Low"),
+                            ("normal", "Normal"),
+                            ("high", "High"),
+                            ("urgent", "Urgent"),
+                        ],
+                        default="normal",
+                        max_length=10,
+                        verbose_name="priority",
+                    ),
+                ),
+                (
+                    "due_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="due on",
+                    ),
+                ),
+                ("description", models.TextField(blank=True, verbose_name="description")),
+                (
+                    "planned_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planned cost",
+                    ),
+                ),
+                (
+                    "planned_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planned hours",
+                    ),
+                ),
+                (
+                    "from_schedule",
+                    models.BooleanField(default=False, verbose_name="issued from the schedule"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "assignee",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="assignee",
+                    ),
+                ),
+                (
+                    "card",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.card",
+                        verbose_name="card",
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "template",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.jobtemplate",
+                        verbose_name="job template",
+                    ),
+                ),
+                (
+                    "found_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.workorder",
+                        verbose_name="found by inspection",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical work order",
+                "verbose_name_plural": "historical work orders",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalRequest",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("description", models.TextField(max_length=10000, verbose_name="what is wrong")),
+                ("stopped", models.BooleanField(default=False, verbose_name="the unit has stopped")),
+                (
+                    "noticed_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="noticed",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("accepted", "Accepted"),
+                            ("merged", "Merged"),
+                            ("declined", "Declined"),
+                        ],
+                        db_index=True,
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("answer", models.TextField(blank=True, verbose_name="answer")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "requested_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="requested by",
+                    ),
+                ),
+                (
+                    "merged_into",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.request",
+                        verbose_name="merged into",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical request",
+                "verbose_name_plural": "historical requests",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalReading",
@@ -1558,6 +1778,93 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalAttachment",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("name", models.CharField(max_length=255, verbose_name="name")),
+                ("size", models.PositiveIntegerField(verbose_name="size in bytes")),
+                ("image_type", models.CharField(blank=True, max_length=20, verbose_name="image type")),
+                ("file", models.TextField(max_length=100)),
+                ("preview", models.TextField(blank=True, max_length=100)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "uploaded_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="added by",
+                    ),
+                ),
+                (
+                    "request",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.request",
+                        verbose_name="request",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical attachment",
+                "verbose_name_plural": "historical attachments",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="Comment",
             fields=[
                 (
@@ -1637,6 +1944,76 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "checklist item",
                 "verbose_name_plural": "checklist items",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("name", models.CharField(max_length=255, verbose_name="name")),
+                ("size", models.PositiveIntegerField(verbose_name="size in bytes")),
+                ("image_type", models.CharField(blank=True, max_length=20, verbose_name="image type")),
+                ("file", models.FileField(upload_to=repaircards.attachments.models.stored_name)),
+                (
+                    "preview",
+                    models.FileField(blank=True, upload_to=repaircards.attachments.models.stored_name),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "uploaded_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="added by",
+                    ),
+                ),
+                (
+                    "request",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to="repaircards.request",
+                        verbose_name="request",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "attachment",
+                "verbose_name_plural": "attachments",
                 "ordering": ["id"],
             },
         ),

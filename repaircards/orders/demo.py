@@ -48,7 +48,7 @@ _TEMPLATES = {
 def populate() -> None:
     technician, planner = User.objects.get(username="technician"), User.objects.get(username="planner")
     templates = {name: _template(name, technician, *row) for name, row in _TEMPLATES.items()}
-    today, now = timezone.localdate(), timezone.now()
+    today, now = timezone.localdate(), timezone.now().replace(second=0, microsecond=0)
 
     def order(serial: str, template: str | None = None, **fields: Any) -> WorkOrder:
         unit = Equipment.objects.get(serial=serial)

@@ -18,7 +18,7 @@ def populate() -> None:
 
     def ask(serial: str, hours_ago: int, description: str) -> Request:
         request = Request(equipment=Equipment.objects.get(serial=serial), description=description)
-        request.noticed_at = timezone.now() - dt.timedelta(hours=hours_ago)
+        request.noticed_at = timezone.now().replace(second=0, microsecond=0) - dt.timedelta(hours=hours_ago)
         actions.save_request(request, requester)
         return request
 
