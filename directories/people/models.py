@@ -69,17 +69,26 @@ class Person(User, Listed):  # type: ignore[django-manager-missing]
         self._new_limits = None
         self._change_reason = ""
 
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        """Only undoing an import deletes a person."""
+        self._refuse_if_last_admin()
+        return super().delete(*args, **kwargs)
+
     def save_password(self, password: str) -> None:
         self.set_password(password)
         self._change_reason = str(_("A new password was set."))
         self.save()
 
-    def _prepare_change(self) -> None:
+    def _refuse_if_last_admin(self) -> None:
         # Locked, so that two admins who demote each other at once cannot both succeed.
         admins = User.objects.select_for_update().filter(role=Role.ADMIN, is_active=True).order_by("pk")
-        is_last_admin = list(admins.values_list("pk", flat=True)) == [self.pk]
-        if is_last_admin and not (self.is_active and self.role == Role.ADMIN):
+        if list(admins.values_list("pk", flat=True)) == [self.pk]:
             raise ValidationError(_("This is the last admin. Make someone else an admin first."))
+
+    def _prepare_change(self) -> None:
+        if not (self.is_active and self.role == Role.ADMIN):
+            self._refuse_if_last_admin()
         if not User.objects.filter(pk=self.pk, version=self.version).update(version=self.version + 1):
             raise Conflict(_("Someone else changed this record after you opened it."))
         self.version += 1

@@ -2,11 +2,13 @@ import threading
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.core.management import CommandError, call_command
 from django.db import connection
 from django.test import Client
 
 from cmms.accounts.models import Token, User
 from cmms.accounts.roles import Ability
+from cmms.importing.models import Import
 from cmms.notifications.events import Event
 from cmms.notifications.sending import notify
 from cmms.records.history import history_of
@@ -197,3 +199,16 @@ def test_an_admin_sees_and_revokes_anybodys_token(api, browse, person):
     assert browse("manager").post(revoke).status_code == 404
     assert browse("admin").post(revoke).url == f"/people/{person('planner').pk}/"
     assert planner.get("/api/v1/account/").status_code == 401
+
+
+def test_an_import_keeps_limits_and_its_undoing_keeps_the_last_admin(places, tmp_path, monkeypatch):
+    monkeypatch.setattr("cmms.management.base.prepare_database", lambda: None)
+    file = tmp_path / "people.csv"
+    file.write_text('username,role,limited_to\nboss,admin,[]\nana,planner,"B, A"\nrui,viewer,"[""A""]"\n')
+    call_command("import", "people", str(file))
+    limits = {person.username: person.limited_to for person in Person.objects.all()}
+    assert limits == {"boss": [], "ana": ["A", "B"], "rui": ["A"]}
+    with pytest.raises(CommandError, match="last admin"):
+        call_command("import", "undo", str(Import.objects.get().pk))
+    call_command("import", "people", str(file))
+    assert [person.version for person in Person.objects.all()] == [1, 1, 1]
