@@ -23,7 +23,7 @@ def announce_changed_intervals(log: GroupLog, revisions: Sequence[Revision], **_
     first = moved[0]
     if len(moved) == 1:
         task = f"{first.get_work_display()}: {first.element}" if first.element else first.get_work_display()
-        subject, url = f"{log.group} · {task}. {change(first)} ({first.reason})", first.get_absolute_url()
+        subject, url = f"{log.group} · {task}. {change(first)}", first.get_absolute_url()
     else:
         subject = _("%(group)s: %(count)d intervals changed") % {"group": log.group, "count": len(moved)}
         url = reverse("revisions-list", query={"group": log.group.code})

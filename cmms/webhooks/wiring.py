@@ -13,7 +13,7 @@ urlpatterns = [
     path("webhooks/<int:pk>/secret/", pages.ReplaceSecret.as_view(), name="webhooks-secret"),
     path("webhook-deliveries/<int:pk>/resend/", pages.SendAgain.as_view(), name="webhook-deliveries-resend"),
 ]
-LINKS = [Link(Module.SETTINGS, 70, _("Webhooks and e-mail"), "webhooks-list", Ability.ADMIN)]
+LINKS = [Link(Module.SETTINGS, 70, _("Integrations"), "webhooks-list", Ability.ADMIN)]
 DUTIES = [
     Duty(delivering.DUTY, delivering.deliver_waiting, every_seconds=30),
     Duty("forget-deliveries", delivering.forget_old_deliveries, every_seconds=24 * 3600),

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from calculations.alerts.wiring import remind_of_unissued_jobs
@@ -25,7 +27,7 @@ def test_a_first_import_is_quiet_and_a_later_change_is_told(browse):
     recalculate(plant.day(last + 61))
     notice = Notice.objects.get()
     assert (notice.person.username, notice.event) == ("planner", "interval_changed")
-    assert "1 new failure" in notice.subject
+    assert re.fullmatch(r"PUMP · Current repair: seal. Every \d+ days, was \d+ days", notice.subject)
     assert browse("planner").get(notice.url).status_code == 200
 
 
