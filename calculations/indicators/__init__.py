@@ -1,0 +1,1 @@
+"""What the log says happened: reliability, upkeep and cost, against norms."""
