@@ -1,0 +1,1 @@
+"""The catalogue of spare parts, and which elements take them."""
