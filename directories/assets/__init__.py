@@ -1,0 +1,1 @@
+"""Where units stand, what they are part of, and their warranties."""

@@ -1,0 +1,1 @@
+"""Saying on a work order that the maker may have to pay."""
