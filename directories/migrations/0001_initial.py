@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import directories.models.base
+import directories.parts.models
 
 
 class Migration(migrations.Migration):
@@ -88,6 +89,75 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "equipment group",
                 "verbose_name_plural": "equipment groups",
+                "ordering": ["code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Part",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("code", models.CharField(max_length=100, unique=True, verbose_name="code")),
+                ("name", models.CharField(blank=True, max_length=200, verbose_name="name")),
+                (
+                    "unit",
+                    models.CharField(
+                        blank=True,
+                        help_text="Such as l or kg. Pieces if left empty.",
+                        max_length=20,
+                        verbose_name="unit of measure",
+                    ),
+                ),
+                (
+                    "unit_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=11,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="unit cost",
+                    ),
+                ),
+                (
+                    "minimum_level",
+                    models.FloatField(
+                        blank=True,
+                        help_text="With less than this in stock, the part is on the reorder list.",
+                        null=True,
+                        validators=[directories.parts.models.countable],
+                        verbose_name="minimum level",
+                    ),
+                ),
+                (
+                    "order_quantity",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.positive, directories.parts.models.countable],
+                        verbose_name="ordered in lots of",
+                    ),
+                ),
+                ("supplier", models.CharField(blank=True, max_length=200, verbose_name="supplier")),
+                (
+                    "lead_time_days",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(3650)],
+                        verbose_name="lead time in days",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "part",
+                "verbose_name_plural": "parts",
                 "ordering": ["code"],
             },
         ),
@@ -942,6 +1012,91 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalPart",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("code", models.CharField(db_index=True, max_length=100, verbose_name="code")),
+                ("name", models.CharField(blank=True, max_length=200, verbose_name="name")),
+                (
+                    "unit",
+                    models.CharField(
+                        blank=True,
+                        help_text="Such as l or kg. Pieces if left empty.",
+                        max_length=20,
+                        verbose_name="unit of measure",
+                    ),
+                ),
+                (
+                    "unit_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=11,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="unit cost",
+                    ),
+                ),
+                (
+                    "minimum_level",
+                    models.FloatField(
+                        blank=True,
+                        help_text="With less than this in stock, the part is on the reorder list.",
+                        null=True,
+                        validators=[directories.parts.models.countable],
+                        verbose_name="minimum level",
+                    ),
+                ),
+                (
+                    "order_quantity",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.positive, directories.parts.models.countable],
+                        verbose_name="ordered in lots of",
+                    ),
+                ),
+                ("supplier", models.CharField(blank=True, max_length=200, verbose_name="supplier")),
+                (
+                    "lead_time_days",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(3650)],
+                        verbose_name="lead time in days",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical part",
+                "verbose_name_plural": "historical parts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalPerson",
             fields=[
                 (
@@ -1262,6 +1417,139 @@ class Migration(migrations.Migration):
                 verbose_name="location",
             ),
         ),
+        migrations.CreateModel(
+            name="HistoricalElementPart",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "quantity",
+                    models.FloatField(
+                        default=1,
+                        validators=[directories.models.base.positive, directories.parts.models.countable],
+                        verbose_name="quantity per job",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "part",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.part",
+                        verbose_name="part",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical part of an element",
+                "verbose_name_plural": "historical parts per element",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="ElementPart",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "quantity",
+                    models.FloatField(
+                        default=1,
+                        validators=[directories.models.base.positive, directories.parts.models.countable],
+                        verbose_name="quantity per job",
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="parts",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="parts",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "part",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="uses",
+                        to="directories.part",
+                        verbose_name="part",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "part of an element",
+                "verbose_name_plural": "parts per element",
+                "ordering": ["group__code", "element__code", "part__code"],
+            },
+        ),
         migrations.AddConstraint(
             model_name="element",
             constraint=models.UniqueConstraint(fields=("group", "code"), name="one_element_per_code"),
@@ -1278,6 +1566,20 @@ class Migration(migrations.Migration):
                 condition=models.Q(("element", None)),
                 fields=("group", "work"),
                 name="one_cost_per_whole_unit",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="elementpart",
+            constraint=models.UniqueConstraint(
+                fields=("group", "element", "part"), name="part_once_per_element"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="elementpart",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("element", None)),
+                fields=("group", "part"),
+                name="part_once_per_whole_unit",
             ),
         ),
     ]

@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import directories.models.base
+import directories.parts.models
 import repaircards.attachments.models
 import repaircards.meters.models
 import repaircards.orders.checklists
@@ -1147,6 +1148,121 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Movement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("receipt", "Receipt"),
+                            ("issue", "Issue"),
+                            ("return", "Return"),
+                            ("count", "Count"),
+                        ],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "quantity",
+                    models.FloatField(
+                        help_text="For a count, all that is on the shelf.",
+                        validators=[directories.parts.models.countable],
+                        verbose_name="quantity",
+                    ),
+                ),
+                (
+                    "unit_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="The catalogue's, if left empty. The price of a receipt becomes the catalogue's.",
+                        max_digits=11,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="unit cost",
+                    ),
+                ),
+                (
+                    "moved_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="date",
+                    ),
+                ),
+                (
+                    "reference",
+                    models.CharField(
+                        blank=True,
+                        help_text="Such as the number of the delivery note.",
+                        max_length=100,
+                        verbose_name="reference",
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("change", models.FloatField(default=0, editable=False, verbose_name="change")),
+                ("balance", models.FloatField(default=0, editable=False, verbose_name="stock afterwards")),
+                (
+                    "value",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        editable=False,
+                        max_digits=21,
+                        null=True,
+                        verbose_name="value",
+                    ),
+                ),
+                ("shortage_announced", models.BooleanField(default=False, editable=False)),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="recorded")),
+                (
+                    "part",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="movements",
+                        to="directories.part",
+                        verbose_name="part",
+                    ),
+                ),
+                (
+                    "person",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="movements",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="person",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="parts",
+                        to="repaircards.workorder",
+                        verbose_name="work order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "stock movement",
+                "verbose_name_plural": "stock movements",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Labour",
             fields=[
                 (
@@ -2038,5 +2154,15 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="reading",
             index=models.Index(fields=["read_at", "id"], name="repaircards_read_at_186320_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="movement",
+            index=models.Index(fields=["part", "id"], name="repaircards_part_id_b5c2ca_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="movement",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("balance__gte", 0)), name="stock_not_negative"
+            ),
         ),
     ]

@@ -1,0 +1,1 @@
+"""One search over every type of record."""
