@@ -91,8 +91,8 @@ class MeterClock:
     """
 
     def __init__(self, counters: Sequence[Counter]) -> None:
-        edges = [each.moments[[0, -1]] if len(each.moments) else (np.nan, np.nan) for each in counters]
-        self._first, self._last = np.reshape(edges, (-1, 2)).T
+        self._first = np.array([each.moments[0] if len(each.moments) else np.nan for each in counters])
+        self._last = np.array([each.moments[-1] if len(each.moments) else np.nan for each in counters])
         self.known_from = np.where(np.isnan(self._first), np.inf, self._first - READING_HOLDS)
         self.known_until = self._last + READING_HOLDS
         units = np.repeat(np.arange(len(counters)), [len(each.moments) for each in counters])

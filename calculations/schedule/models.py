@@ -43,4 +43,4 @@ class Occurrence(models.Model):
         if self.is_open:
             return None
         card = self.order.card if self.order else self.card
-        return self.cancelled_at or (card and (card.finished_at or card.started_at))
+        return self.cancelled_at or ((card.finished_at or card.started_at) if card else None)

@@ -71,7 +71,7 @@ def _order_for(reading: Reading, meter: Meter) -> WorkOrder:
     return create_order(
         template,
         title=(_("%(meter)s out of limits: %(value)s") % names)[:200],
-        description="\n\n".join(filter(None, [finding, template and template.instructions])),
+        description="\n\n".join(filter(None, [finding, template.instructions if template else ""])),
         equipment=unit,
         element=meter.element,
         kind=meter.work,

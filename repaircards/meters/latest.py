@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from typing import Any
 from urllib.parse import urlencode
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
@@ -59,16 +60,17 @@ def latest_readings(units: QuerySet[Equipment]) -> list[Latest]:
     """Of the units in service. Those that need attention come first."""
     units, counted = in_service(units), Reading.objects.filter(disregarded=False)
 
-    def last_of(readings: QuerySet[Reading]) -> dict[str, Subquery]:
-        return {name: Subquery(readings.values(name)[:1]) for name in ("read_at", "value")}
+    def with_last(records: QuerySet, readings: QuerySet[Reading]) -> Any:
+        return records.annotate(
+            **{name: Subquery(readings.values(name)[:1]) for name in ("read_at", "value")}
+        )
 
     main = counted.filter(equipment=OuterRef("pk"), meter=None)
     metered = units.filter(~Q(group__clock=CALENDAR) | Exists(main)).select_related("group")
     named = Meter.objects.filter(equipment__in=units).select_related("equipment")
     of_meter = counted.filter(equipment=OuterRef("equipment"), meter=OuterRef("pk"))
-    found = [Latest(unit, None, unit.read_at, unit.value) for unit in metered.annotate(**last_of(main))]
+    found = [Latest(unit, None, unit.read_at, unit.value) for unit in with_last(metered, main)]
     found += [
-        Latest(meter.equipment, meter, meter.read_at, meter.value)
-        for meter in named.annotate(**last_of(of_meter))
+        Latest(meter.equipment, meter, meter.read_at, meter.value) for meter in with_last(named, of_meter)
     ]
     return sorted(found, key=lambda each: (not each.out_of_limits, not each.stale, each.equipment.serial))

@@ -18,6 +18,7 @@ from repaircards.meters.actions import delete_reading, record_reading
 from repaircards.meters.charts import readings_chart
 from repaircards.meters.latest import latest_readings
 from repaircards.meters.models import Meter, Reading
+from repaircards.meters.usage import surge_of
 
 
 class ReadingForm(RecordForm):
@@ -96,7 +97,7 @@ class Readings(RecordType):
         delete_reading(record)
 
     def detail_context(self, request: Any, record: Reading) -> dict[str, Any]:
-        return {"chart": readings_chart(record.equipment, record.meter)}
+        return {"chart": readings_chart(record.equipment, record.meter), "surge": surge_of(record)}
 
 
 class Meters(RecordType):

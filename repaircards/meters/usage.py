@@ -8,6 +8,8 @@ from cmms.records.search import same_text
 from directories.models import Group
 from repaircards.meters.models import Meter, Reading
 
+SUSPECT_SURGE = 4
+
 
 def usage_of(group: Group, meter: str, until: dt.datetime) -> dict[int, dict[int, float]]:
     """By unit id, the total usage at each moment read (seconds since 1970), in order of time."""
@@ -24,3 +26,16 @@ def usage_of(group: Group, meter: str, until: dt.datetime) -> dict[int, dict[int
             carried[unit] += counted_to - (value if event == Reading.Event.REPLACEMENT else 0)
         usage[unit][math.floor(read_at.timestamp())] = carried[unit] + value
     return dict(usage)
+
+
+def surge_of(reading: Reading) -> float | None:
+    """How many times the usual pace this reading implies, where that suggests a slip of the finger."""
+    earlier = list(reading.earlier()[:10]) if reading.is_usage and not reading.disregarded else []
+    if len(earlier) < 2 or any(each.event for each in (reading, *earlier)):
+        return None
+
+    def per_day(first: Reading, last: Reading) -> float:
+        return (last.value - first.value) / max(1, (last.read_at - first.read_at) / dt.timedelta(days=1))
+
+    usual, latest = per_day(earlier[-1], earlier[0]), per_day(earlier[0], reading)
+    return latest / usual if latest > SUSPECT_SURGE * usual > 0 else None

@@ -109,6 +109,12 @@ def test_a_correction_cannot_discard_a_whole_history():
     assert len(totals()) == 5
 
 
+def test_a_likely_slip_is_pointed_out(browse):
+    readings = [read(at, value) for at, value in [(0, 1000), (10, 1100), (20, 1250), (30, 13000)]]
+    pages = [browse("technician").get(reading.get_absolute_url()).text for reading in readings[2:]]
+    assert ["times the usual usage" in page for page in pages] == [False, True]
+
+
 def test_a_limit_opens_one_order_per_crossing(vibration):
     vibration.template = JobTemplate.objects.create(
         name="Balance", instructions="Clean first.", priority="urgent"
