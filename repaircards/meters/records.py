@@ -83,6 +83,7 @@ class Readings(RecordType):
     }
     date_field = "read_at"
     related = ("equipment__group",)
+    import_identity = ("equipment", "meter", "read_at", "event")
     write = Ability.WORK
     form = ReadingForm
     table = ReadingTable
