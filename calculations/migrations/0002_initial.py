@@ -5,6 +5,7 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+import calculations.health.models
 import directories.models.base
 
 
@@ -111,6 +112,16 @@ class Migration(migrations.Migration):
                 ("log_spread", models.FloatField()),
                 ("streams", models.PositiveIntegerField()),
             ],
+        ),
+        migrations.AddField(
+            model_name="dismissal",
+            name="person",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
             model_name="feedkey",
@@ -472,6 +483,251 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalKeywordRule",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("name", models.CharField(db_index=True, max_length=200, verbose_name="name")),
+                (
+                    "words",
+                    models.CharField(
+                        help_text="Alternatives, separated by commas; * stands for any letters: tooth, teeth, hyd* hose*",
+                        max_length=1000,
+                        validators=[calculations.health.models.has_a_word],
+                        verbose_name="words",
+                    ),
+                ),
+                (
+                    "unless",
+                    models.CharField(
+                        blank=True,
+                        help_text="Written in the same way.",
+                        max_length=1000,
+                        verbose_name="unless it says",
+                    ),
+                ),
+                (
+                    "element",
+                    models.CharField(
+                        blank=True,
+                        help_text="Its code or name. It need not exist yet.",
+                        max_length=100,
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "rank",
+                    models.PositiveSmallIntegerField(
+                        default=100,
+                        help_text="Where rules disagree, the lowest rank wins, then the oldest.",
+                        verbose_name="rank",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "failure_type",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.failuretype",
+                        verbose_name="failure type",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="Every group, if left empty.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical keyword rule",
+                "verbose_name_plural": "historical keyword rules",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="KeywordRule",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("name", models.CharField(max_length=200, unique=True, verbose_name="name")),
+                (
+                    "words",
+                    models.CharField(
+                        help_text="Alternatives, separated by commas; * stands for any letters: tooth, teeth, hyd* hose*",
+                        max_length=1000,
+                        validators=[calculations.health.models.has_a_word],
+                        verbose_name="words",
+                    ),
+                ),
+                (
+                    "unless",
+                    models.CharField(
+                        blank=True,
+                        help_text="Written in the same way.",
+                        max_length=1000,
+                        verbose_name="unless it says",
+                    ),
+                ),
+                (
+                    "element",
+                    models.CharField(
+                        blank=True,
+                        help_text="Its code or name. It need not exist yet.",
+                        max_length=100,
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "rank",
+                    models.PositiveSmallIntegerField(
+                        default=100,
+                        help_text="Where rules disagree, the lowest rank wins, then the oldest.",
+                        verbose_name="rank",
+                    ),
+                ),
+                (
+                    "failure_type",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="keyword_rules",
+                        to="directories.failuretype",
+                        verbose_name="failure type",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Every group, if left empty.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="keyword_rules",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "keyword rule",
+                "verbose_name_plural": "keyword rules",
+                "ordering": ["rank", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Merge",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("absorbed_id", models.BigIntegerField(unique=True)),
+                (
+                    "kept",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="merges",
+                        to="repaircards.card",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Occurrence",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("series", models.CharField(max_length=50)),
+                ("cycle", models.BigIntegerField()),
+                ("computed_on", models.DateField()),
+                ("due_usage", models.FloatField(null=True)),
+                ("meter", models.CharField(blank=True, max_length=100)),
+                ("cancelled_at", models.DateTimeField(null=True)),
+                (
+                    "card",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="repaircards.card",
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="directories.equipment",
+                    ),
+                ),
+                (
+                    "order",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="occurrence",
+                        to="repaircards.workorder",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="occurrences",
+                        to="calculations.fixedplan",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Revision",
             fields=[
                 (
@@ -788,65 +1044,15 @@ class Migration(migrations.Migration):
                 "ordering": ["due_on", "equipment__serial", "id"],
             },
         ),
-        migrations.CreateModel(
-            name="Occurrence",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("series", models.CharField(max_length=50)),
-                ("cycle", models.BigIntegerField()),
-                ("computed_on", models.DateField()),
-                ("due_usage", models.FloatField(null=True)),
-                ("meter", models.CharField(blank=True, max_length=100)),
-                ("cancelled_at", models.DateTimeField(null=True)),
-                (
-                    "card",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to="repaircards.card",
-                    ),
-                ),
-                (
-                    "equipment",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to="directories.equipment",
-                    ),
-                ),
-                (
-                    "order",
-                    models.OneToOneField(
-                        null=True,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="occurrence",
-                        to="repaircards.workorder",
-                    ),
-                ),
-                (
-                    "plan",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="occurrences",
-                        to="calculations.fixedplan",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("equipment", "series", "cycle"), name="one_order_per_cycle"
-                    )
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="dismissal",
+            constraint=models.UniqueConstraint(fields=("check_name", "key"), name="dismissed_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="occurrence",
+            constraint=models.UniqueConstraint(
+                fields=("equipment", "series", "cycle"), name="one_order_per_cycle"
+            ),
         ),
         migrations.AddConstraint(
             model_name="stream",

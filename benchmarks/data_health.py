@@ -1,0 +1,91 @@
+"""Seconds for the data health pages and fixes, on synthetic free-text logs of two sizes, in SQLite."""
+
+import datetime as dt
+import os
+import random
+import tempfile
+import time
+from collections.abc import Callable
+from typing import Any
+
+import django
+
+SIZES = (10_000, 100_000)
+CARDS_PER_UNIT = 200
+THINGS = [f"thing{number}" for number in range(20)]
+
+
+def load(size: int) -> None:
+    from calculations.health.models import KeywordRule
+    from directories.models import Equipment, Group
+    from repaircards.models import Card
+
+    draw, group = random.Random(1), Group.objects.create(code="G")
+    start = dt.datetime.now(dt.UTC) - dt.timedelta(days=3650)
+    for thing in THINGS:
+        KeywordRule.objects.create(name=thing, words=f"{thing}, spare* {thing}s", element=thing)
+    for number in range(size // CARDS_PER_UNIT):
+        unit = Equipment.objects.create(serial=f"U{number}", group=group, commissioned_on=start.date())
+        events = [
+            (
+                start + dt.timedelta(days=draw.uniform(1, 3649)),
+                f"{draw.choice(THINGS)} broke, job {draw.random()}",
+            )
+            for _card in range(CARDS_PER_UNIT * 19 // 20)
+        ]
+        Card.objects.bulk_create(
+            Card(equipment=unit, kind="failure", completed=True, started_at=moment, description=text)
+            for moment, text in events + events[: CARDS_PER_UNIT // 20]
+        )
+
+
+def measure(size: int) -> dict[str, float]:
+    from django.db import transaction
+    from django.test import Client
+
+    from cmms.accounts.models import User
+
+    seconds = {}
+
+    def timed(label: str, request: Callable[..., Any], *arguments: Any) -> Any:
+        started = time.process_time()
+        response = request(*arguments)
+        seconds[label] = time.process_time() - started
+        assert response.status_code == (200 if request == client.get else 302), label
+        return response
+
+    with transaction.atomic():
+        load(size)
+        client = Client(headers={"host": "localhost"})
+        client.force_login(User.objects.create(username="planner", role="planner"))
+        timed("All checks", client.get, "/data-health/")
+        timed("All checks, nothing changed since", client.get, "/data-health/")
+        timed("One page of findings", client.get, "/data-health/no-element/?page=100")
+        for label, url in (
+            ("merging the 5% that are copies", "/data-health/duplicates/fix/"),
+            ("classifying every card", "/data-health/keywords/fix/?create_elements=on"),
+        ):
+            page = timed(f"Preview of {label}", client.get, url).text
+            digest = page.partition('name="digest" value="')[2][:64]
+            timed(label.capitalize(), client.post, url, {"digest": digest})
+        transaction.set_rollback(True)
+    return seconds
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(CMMS_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="cmms.settings")
+        for name in ("CMMS_DATABASE_URL", "CMMS_REDIS_URL"):
+            os.environ.pop(name, None)
+        django.setup()
+        from django.core.management import call_command
+
+        call_command("migrate", verbosity=0)
+        small, large = map(measure, SIZES)
+    print(f"| Processor time, s | {SIZES[0]:,} cards | {SIZES[1]:,} cards | Ratio |\n|---|--:|--:|--:|")
+    for label in small:
+        print(f"| {label} | {small[label]:.2f} | {large[label]:.2f} | {large[label] / small[label]:.1f} |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""What in the records weakens the fits, and fixing it in bulk."""

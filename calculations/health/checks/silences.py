@@ -1,0 +1,170 @@
+"""Time in which cards were probably not kept."""
+
+import datetime as dt
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from django import forms
+from django.db.models import Count
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from calculations.engine.arrays import Bools, Floats
+from calculations.engine.clocks import DAY
+from calculations.health.findings import Change, Check, Edit, Finding, Options
+from calculations.health.survey import Survey
+from calculations.refit.log import SHORTEST_SUSPECT_SILENCE, moment_to_date, moments
+from cmms.days import start_of
+from cmms.web.display import as_text, number
+from cmms.web.forms import DayInput
+from directories.models import Equipment, Group
+
+FALSE_ALARM_CHANCE = 1e-4
+FEWEST_WAITS = 8
+
+
+def improbably_long(waits: Floats) -> Bools:
+    """Which waits are too long to be one of so many, if cards come at the steady rate that the others show.
+
+    With k other exponential waits of total T, one more exceeds w with chance (1 + w / T) ** -k.
+    """
+    if len(waits) <= FEWEST_WAITS:
+        return np.zeros(len(waits), dtype=bool)
+    others = np.maximum(waits.sum() - waits, 1e-9)
+    return np.log(len(waits)) - (len(waits) - 1) * np.log1p(waits / others) < np.log(FALSE_ALARM_CHANCE)
+
+
+def _time_since(edges: Floats, at: Floats) -> Floats:
+    """The time since each edge that has passed, added up."""
+    edges = np.sort(edges)
+    passed = np.searchsorted(edges, at)
+    return passed * at - np.append(0, np.cumsum(edges))[passed]
+
+
+class Watch:
+    """When some units were observed, and the days on which they had cards. One day counts once."""
+
+    def __init__(self, starts: Floats, ends: Floats, cards: Floats) -> None:
+        self.starts, self.ends = starts, ends
+        marks = np.sort(np.append(starts.min(), cards))
+        self.marks = marks[np.unique(marks // DAY, return_index=True)[1]]
+
+    @classmethod
+    def of(cls, unit: Equipment, survey: Survey) -> "Watch | None":
+        cards = moments(card.started_at for card in survey.cards_of(unit))
+        stated = [start_of(day).timestamp() for day in (unit.commissioned_on, unit.observed_from) if day]
+        last_days = [day for day in (unit.retired_on, unit.group.record_ends_on) if day]
+        end = min([survey.now.timestamp(), *(start_of(day).timestamp() + DAY for day in last_days)])
+        start = max(stated) if stated else cards.min(initial=np.inf)
+        if start >= end:
+            return None
+        return cls(np.array([start]), np.array([end]), cards[(cards >= start) & (cards < end)])
+
+    @classmethod
+    def together(cls, watches: Sequence["Watch"]) -> "Watch":
+        starts, ends = (
+            np.concatenate([getattr(each, name) for each in watches]) for name in ("starts", "ends")
+        )
+        return cls(starts, ends, np.concatenate([each.marks[1:] for each in watches]))
+
+    def gaps(self, *until: float) -> list[tuple[float, float]]:
+        """Waits count in time observed over all units, so the early years of a growing fleet are no gap."""
+        marks = np.append(self.marks, until)
+        waits = np.diff(_time_since(self.starts, marks) - _time_since(self.ends, marks))
+        long = improbably_long(waits) & (np.diff(marks) > SHORTEST_SUSPECT_SILENCE)
+        return list(zip(marks[:-1][long].tolist(), marks[1:][long].tolist(), strict=True))
+
+
+def _watches(units: Sequence[Equipment], survey: Survey) -> dict[Equipment, Watch]:
+    return {unit: watch for unit in units if (watch := Watch.of(unit, survey))}
+
+
+class Gaps(Check):
+    name = "gaps"
+    title = _("Long gaps in the log")
+    harm = _(
+        "If cards were not kept, the gap reads as a long run without failure, and intervals come out too "
+        "long. If the unit really ran, or stood, without a card, mark it as fine."
+    )
+    remedy = _("Moves “observed from” to the end of the gap. Earlier cards stay, and serve only to fix ages.")
+    reason = _("Observed from the end of a gap in the log.")
+
+    def find(self, survey: Survey) -> Iterator[Finding]:
+        for units in survey.groups.values():
+            watches = _watches(units, survey)
+            shared = Watch.together(list(watches.values())).gaps() if watches else []
+            for unit, watch in watches.items():
+                start, end = watch.starts[0], watch.ends[0]
+                gaps = [
+                    (closed, max(opened, start))
+                    for opened, closed in (*watch.gaps(), *shared)
+                    if start + SHORTEST_SUSPECT_SILENCE < closed < end
+                ]
+                if gaps:
+                    yield self._finding(unit, *max(gaps), survey)
+
+    @staticmethod
+    def _finding(unit: Equipment, closed: float, opened: float, survey: Survey) -> Finding:
+        cards, days = survey.cards_of(unit), (moment_to_date(opened), moment_to_date(closed))
+        before = bisect_left(cards, start_of(days[1]), key=lambda card: card.started_at)
+        return Finding(f"{unit.pk}.{days[1]}", unit, cards[max(before - 1, 0) : before + 1], (*days, before))
+
+    def describe(self, finding: Finding) -> str:
+        first, last, before = finding.evidence
+        said = {"first": as_text(first), "last": as_text(last), "days": number((last - first).days)}
+        message = _("No card from %(first)s to %(last)s: %(days)s days. Cards before the gap: %(before)s.")
+        return message % (said | {"before": number(before)})
+
+    def fix(self, finding: Finding, options: Mapping[str, Any], survey: Survey) -> Change:
+        return Change(finding, [Edit(finding.subject, {"observed_from": finding.evidence[1]})])
+
+
+class EndOptions(Options):
+    ends_on = forms.DateField(
+        label=_("Cards were kept up to"),
+        required=False,
+        widget=DayInput,
+        help_text=_("The day of each group's last card, if left empty."),
+    )
+
+
+class EndedLog(Check):
+    name = "ended-log"
+    title = _("A log that ends long before today")
+    harm = _("The time since the last card reads as running without failure, so intervals come out too long.")
+    remedy = _("Sets the day up to which the group's log is complete. Clear it when cards are kept again.")
+    reason = _("The log ends early.")
+    options = EndOptions
+
+    def find(self, survey: Survey) -> Iterator[Finding]:
+        sizes = dict(Group.objects.values_list("pk").annotate(Count("equipment")))
+        for group, units in survey.groups.items():
+            # The end is set for a whole group, so it cannot be judged from some of its units.
+            if group.record_ends_on or len(units) < sizes[group.pk] or all(unit.is_retired for unit in units):
+                continue
+            latest = [cards[-1] for unit in units if (cards := survey.cards_of(unit))]
+            if latest and self._has_ended(units, survey):
+                last = max(latest, key=lambda card: card.started_at)
+                day = timezone.localdate(last.started_at)
+                yield Finding(f"{group.pk}.{day}", group, (last,), day)
+
+    @staticmethod
+    def _has_ended(units: Sequence[Equipment], survey: Survey) -> bool:
+        cards = np.sort(moments(card.started_at for unit in units for card in survey.cards_of(unit)))
+        now, watches = survey.now.timestamp(), list(_watches(units, survey).values())
+        if now - cards[-1] <= SHORTEST_SUSPECT_SILENCE or not watches:
+            return False
+        is_improbable = any(closed == now for _opened, closed in Watch.together(watches).gaps(now))
+        return is_improbable or bool(now - cards[-1] > 2 * np.diff(cards).max(initial=0))
+
+    def describe(self, finding: Finding) -> str:
+        days = (timezone.localdate() - finding.evidence).days
+        return _("The last card is %(days)s days old.") % {"days": number(days)}
+
+    def fix(self, finding: Finding, options: Mapping[str, Any], survey: Survey) -> Change:
+        day: dt.date = options["ends_on"] or finding.evidence
+        if not finding.evidence <= day <= timezone.localdate():
+            return Change(finding, refusal=_("The day must lie between the group's last card and today."))
+        return Change(finding, [Edit(finding.subject, {"record_ends_on": day})])

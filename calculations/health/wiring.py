@@ -1,0 +1,56 @@
+from typing import Any
+
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from calculations.health import api, pages
+from calculations.health.models import KeywordRule
+from cmms.accounts.access import SignedInRequest
+from cmms.accounts.roles import Ability
+from cmms.records.types import RecordType
+from cmms.web.layout import Link, Module, Panel
+from repaircards.models import Card
+
+
+class KeywordRules(RecordType):
+    name = "keyword-rules"
+    model = KeywordRule
+    empty = _(
+        "A rule says which words stand for an element or a failure type, such as “tooth, teeth”: Bucket."
+    )
+    fields = ("name", "words", "unless", "element", "failure_type", "group", "rank")
+    columns = ("name", "words", "element", "failure_type", "group", "rank")
+    search = ("name", "words", "element")
+    filters = {"group": "group"}
+    read = Ability.PLAN
+
+
+def _merged_cards(request: SignedInRequest, card: Card) -> dict[str, Any] | None:
+    last_versions = Card.history.filter(history_type="-", id__in=card.merges.values("absorbed_id"))
+    merged = list(last_versions.select_related("history_user").order_by("started_at"))
+    return {"merged": merged} if merged else None
+
+
+RECORDS = [KeywordRules]
+LINKS = [Link(Module.CALCULATIONS, 35, _("Data health"), "health-check", Ability.PLAN)]
+PANELS = [
+    Panel("fits", 50, "calculations/health/notice_slot.html", ability=Ability.PLAN, slot="notices"),
+    Panel("keyword-rules", 10, "calculations/health/tabs.html", slot="notices"),
+    Panel("keyword-rules", 10, "calculations/health/try_rules.html", slot="actions"),
+    Panel(KeywordRule, 10, "calculations/health/try_rules.html", slot="actions"),
+    Panel(Card, 70, "calculations/health/merged.html", _merged_cards),
+]
+_API = "api/v1/data-health/"
+urlpatterns = [
+    path("data-health/", pages.overview, name="health-check"),
+    path("data-health/notice/", pages.notice, name="health-notice"),
+    path("data-health/<slug:name>/", pages.findings_page, name="health-findings"),
+    path("data-health/<slug:name>/fix/", pages.FixPage.as_view(), name="health-fix"),
+    path("data-health/<slug:name>/judge/", pages.JudgePage.as_view(), name="health-judge"),
+    path(_API, api.ChecksApi.as_view(), name="api-health-checks"),
+    path(f"{_API}<slug:name>/", api.FindingsApi.as_view(), name="api-health-findings"),
+    path(f"{_API}<slug:name>/preview/", api.PreviewApi.as_view(), name="api-health-preview"),
+    path(f"{_API}<slug:name>/fix/", api.FixApi.as_view(), name="api-health-fix"),
+    path(f"{_API}<slug:name>/dismiss/", api.JudgeApi.as_view(), name="api-health-dismiss"),
+    path(f"{_API}<slug:name>/restore/", api.JudgeApi.as_view(restores=True), name="api-health-restore"),
+]
