@@ -19,7 +19,7 @@ from cmms.web.form_page import FormPage
 from directories.people.models import Person
 from directories.people.records import PersonSerializer
 
-_OWN_FIELDS = ("first_name", "last_name", "email")
+_OWN_FIELDS: tuple[str, ...] = ("first_name", "last_name", "email")
 
 
 class AccountForm(RecordForm):
@@ -36,7 +36,7 @@ class AccountForm(RecordForm):
             )
         self.sections = {"": _OWN_FIELDS}
         if self.events:
-            self.sections[_("Notifications")] = tuple(self.events)
+            self.sections = {**self.sections, _("Notifications"): tuple(self.events)}
         if not settings.EMAIL_HOST:
             self.fields["email"].help_text = _("No e-mail is sent until an admin sets it up.")
 

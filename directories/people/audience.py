@@ -17,6 +17,7 @@ def people_who_can(ability: Ability, at: Equipment | Group | Location | None = N
 
 
 def _locations_around(at: Equipment | Group | Location) -> set[int]:
+    places: set[int | None]
     if isinstance(at, Group):
         places = set(at.equipment.values_list("location", flat=True))
     else:

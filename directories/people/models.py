@@ -16,7 +16,7 @@ from directories.models import Location
 _NOT_IN_HISTORY = ["password", "last_login", "date_joined", "version", "notice_choices"]
 
 
-class Person(User, Listed):  # type: ignore[django-manager-missing]
+class Person(User, Listed):  # type: ignore[misc]
     """A user as admins edit them. Relations point to User, which has no page, so they show no link."""
 
     history = HistoricalRecords(excluded_fields=[*_NOT_IN_HISTORY, "is_staff", "is_superuser"])

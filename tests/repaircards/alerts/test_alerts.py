@@ -7,6 +7,7 @@ from cmms.notifications.models import Notice
 from directories.models import Location
 from repaircards.alerts.orders import announce_due_work
 from repaircards.models import WorkOrder
+from repaircards.requests.models import Request
 from tests import plant
 
 pytestmark = pytest.mark.django_db
@@ -58,3 +59,17 @@ def test_work_whose_assignee_cannot_see_it_goes_to_the_planners_who_can(person):
     order(0, assignee=person("technician"))
     announce_due_work()
     assert (told("assigned"), told("due")) == ([], ["planner"])
+
+
+def test_planners_hear_of_a_request_and_its_maker_of_the_answer(api, browse, person):
+    person("planner"), person("technician")
+    asked = {"equipment": plant.unit().serial, "description": "Leaks 5%", "stopped": True}
+    url = f"/api/v1/requests/{api('requester').post('/api/v1/requests/', asked).json()['id']}/"
+    assert api("requester").patch(url, {"description": "Leaks"}).status_code == 200
+    assert api("planner").post(f"{url}decline/", {"answer": "It is condensate."}).status_code == 200
+    Request.objects.get().save()
+    assert [(notice.person.username, notice.subject) for notice in Notice.objects.order_by("pk")] == [
+        ("planner", "P-1 has stopped: Leaks 5%"),
+        ("requester", "Declined: “Leaks” on P-1. It is condensate."),
+    ]
+    assert browse("requester").get(Notice.objects.first().url).status_code == 200
