@@ -47,8 +47,8 @@ class FilesField(forms.FileField):
 
     widget = FilesInput
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**{"label": _("Photos or files"), "required": False} | options)
+    def __init__(self, required: bool = False) -> None:
+        super().__init__(label=_("Photos or files"), required=required)
 
     def clean(self, data: Any, initial: Any = None) -> list[File]:
         clean_one = super().clean

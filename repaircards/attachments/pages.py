@@ -16,11 +16,11 @@ from repaircards.attachments.models import Attachment, owners_visible_to
 
 
 class UploadForm(forms.Form):
-    files = FilesField(required=True)
+    uploads = FilesField(required=True)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["files"].help_text = _("Up to %(limit)d MB each.") % {"limit": LARGEST_MEGABYTES}
+        self.fields["uploads"].help_text = _("Up to %(limit)d MB each.") % {"limit": LARGEST_MEGABYTES}
 
 
 class UploadPage(FormPage):
@@ -39,7 +39,7 @@ class UploadPage(FormPage):
         return super().get_context_data(title=_("Add files"), submit_label=_("Upload"), **about, **context)
 
     def perform(self, form: UploadForm) -> str:
-        attach(self.owner, form.cleaned_data["files"], self.request.user)
+        attach(self.owner, form.cleaned_data["uploads"], self.request.user)
         return f"{self.owner.get_absolute_url()}#files"
 
 

@@ -16,7 +16,7 @@ from repaircards.phone.outbox import OutboxPage
 
 class FailureForm(RecordForm):
     blanks = {"element": _("Not sure, or the whole unit"), "failure_type": _("Not sure")}
-    files = FilesField()
+    uploads = FilesField()
 
     class Meta(RecordForm.Meta):
         model = Card
@@ -48,7 +48,7 @@ class ReportFailure(OutboxPage):
 
     def perform(self, form: FailureForm) -> str:
         order = open_repair(form.instance)
-        attach(order, form.cleaned_data["files"], self.request.user)
+        attach(order, form.cleaned_data["uploads"], self.request.user)
         messages.success(self.request, _("The failure of %(unit)s is recorded.") % {"unit": order.equipment})
         if others := ", ".join(map(str, open_repairs(order.equipment).exclude(pk=order.pk))):
             warning = _("Already open on this unit: %(orders)s. If it is the same failure, cancel this one.")

@@ -3,12 +3,12 @@
 from typing import Any
 from urllib.parse import urlencode
 
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import serializers
 
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability
@@ -64,7 +64,7 @@ class LabelsApi(ApiView):
         """Sheets of QR labels. The header Labels-Warning says so if no phone could open them."""
         form = SheetForm(request.query_params, user=request.user)
         if not form.is_valid():
-            raise serializers.ValidationError({name: list(errors) for name, errors in form.errors.items()})
+            raise ValidationError(form.errors.as_data())
         response = sheet_file(request, form)
         if warning := _warning(request):
             response["Labels-Warning"] = warning

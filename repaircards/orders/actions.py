@@ -49,7 +49,7 @@ def _cancel(order: WorkOrder, reason: str, false_alarm: bool | None) -> None:
     move(order, Status.CANCELLED, reason)
     if card is None:
         return
-    card._change_reason = reason  # type: ignore[attr-defined]
+    card._change_reason = reason
     if stands:
         # With no remedy stated, the fit would assume that the element was replaced.
         card.remedy = Card.Remedy.REPAIRED
@@ -60,7 +60,7 @@ def _cancel(order: WorkOrder, reason: str, false_alarm: bool | None) -> None:
 
 def _undo_completion(card: Card, reason: str) -> None:
     card.completed, card.finished_at = False, None
-    card._change_reason = reason  # type: ignore[attr-defined]
+    card._change_reason = reason
     card.save()
 
 

@@ -33,10 +33,11 @@ class CloseOutForm(forms.Form):
     )
     notes = notes_field(_("Notes"), required=False)
     cost = forms.DecimalField(label=_("Total cost"), required=False, max_digits=15, decimal_places=2)
-    files = FilesField()
+    uploads = FilesField()
 
     def __init__(self, *args: Any, order: WorkOrder, user: User, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs | {"initial": known_answers(order)})
+        super().__init__(*args, **kwargs)
+        self.initial.update(known_answers(order))
         self.instance = order.card or order  # MomentField keeps the seconds of its start
         self.order, self.user = order, user
         total = roll_up(order)
@@ -55,7 +56,9 @@ class CloseOutForm(forms.Form):
             remedy = forms.ChoiceField(
                 label=_("What was done"), choices=Card.Remedy, widget=forms.RadioSelect
             )
-            return {"element": self._element(_("What broke")), "failure_type": failure_type, "remedy": remedy}
+            element = self._element(_("What broke"))
+            element.help_text = _("Name the element: “Replaced” with none means a whole new unit.")
+            return {"element": element, "failure_type": failure_type, "remedy": remedy}
         if asks_for_fault(self.order):
             return {
                 "fault_found": yes_or_no(_("Was a fault found?"), _("Yes: open a repair order"), _("No")),
@@ -92,7 +95,7 @@ class CloseOutPage(OrderPage):
 
     def perform(self, form: CloseOutForm) -> str:
         answers, user = dict(form.cleaned_data), self.request.user
-        files = answers.pop("files")
+        files = answers.pop("uploads")
         repair = close_out(self.record, user, **answers)
         attach(self.record, files, user)
         messages.success(self.request, _("%(order)s is completed.") % {"order": self.record})

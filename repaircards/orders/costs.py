@@ -13,10 +13,10 @@ from repaircards.orders.models import CENT
 
 def cost_lines(order: WorkOrder) -> list[tuple[str, Decimal]]:
     """Labour that has a rate, then whatever other subjects declare in ORDER_COSTS."""
-    lines = []
+    lines: list[tuple[str, Decimal]] = []
     if priced := [entry for entry in order.labour.all() if entry.cost is not None]:
         label = _("Labour, %(hours)s h") % {"hours": number(sum(entry.hours for entry in priced))}
-        lines.append((label, sum((entry.cost or 0 for entry in priced), Decimal())))
+        lines.append((label, sum((entry.cost or Decimal() for entry in priced), Decimal())))
     return lines + [line for lines_of in declared("ORDER_COSTS") for line in lines_of(order)]
 
 

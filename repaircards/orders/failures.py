@@ -36,7 +36,9 @@ def open_repair(card: Card, **order_fields: Any) -> WorkOrder:
     what = card.failure_type or card.element or unit.serial
     fields: dict[str, Any] = {
         "title": title_from(card.description) or (_("Failure: %(what)s") % {"what": what})[:200],
-        "description": "\n\n".join(filter(None, [card.description, template and template.instructions])),
+        "description": "\n\n".join(
+            filter(None, [card.description, template.instructions if template else ""])
+        ),
         "due_on": timezone.localdate(),
     }
     if template is None:

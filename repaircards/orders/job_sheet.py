@@ -30,7 +30,7 @@ def job_sheet_file(request: HttpRequest, order: WorkOrder) -> HttpResponse:
     code = Picture(qr_svg(full_address(request, order.get_absolute_url())), _("Opens this work order"), 0.12)
     blocks: list[Block] = [
         _facts(order),
-        *([Heading(_("Instructions")), Paragraph(order.description)] if order.description else []),
+        *_instructions(order),
         *_checklist(order),
         *_labour(order),
         *_costs(order),
@@ -54,6 +54,10 @@ def _facts(order: WorkOrder) -> Facts:
         (_("Planned cost"), as_text(order.planned_cost)),
     ]
     return Facts([pair for pair in pairs if pair[1]])
+
+
+def _instructions(order: WorkOrder) -> list[Block]:
+    return [Heading(_("Instructions")), Paragraph(order.description)] if order.description else []
 
 
 def _checklist(order: WorkOrder) -> list[Block]:

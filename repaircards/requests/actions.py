@@ -1,6 +1,7 @@
 """Making a request, and the planner's three answers to it."""
 
 import datetime as dt
+from collections.abc import Iterator
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -48,9 +49,9 @@ def accept(
     """Open a work order; for a failure also its card, dated when the problem was first noticed."""
     _check_waiting(request)
     fields = {name: value for name, value in planning.items() if value}
-    description = "\n\n".join(each.description for each in [request, *request.merged.order_by("pk")])
+    description = "\n\n".join(each.description for each in _with_merged(request))
     if is_failure:
-        first_noticed = min(each.noticed_at for each in [request, *request.merged.all()])
+        first_noticed = min(each.noticed_at for each in _with_merged(request))
         card = Card(equipment=request.equipment, kind=Kind.FAILURE, started_at=failed_at or first_noticed)
         card.element, card.failure_type, card.description = element, failure_type, description
         order = open_repair(card, **fields)
@@ -80,7 +81,7 @@ def merge(request: Request, into: Request | WorkOrder, answer: str = "") -> None
     if isinstance(into, WorkOrder):
         _decide(request, Status.MERGED, answer, into)
         return
-    for each in [*request.merged.all(), request]:
+    for each in _with_merged(request):
         each.status, each.merged_into, each.answer = Status.MERGED, into, answer or each.answer
         each.save()
 
@@ -99,8 +100,14 @@ def _check_waiting(request: Request) -> None:
         raise ValidationError(_("This request is already %(status)s.") % {"status": status})
 
 
+def _with_merged(request: Request) -> Iterator[Request]:
+    """Lazily: saving the request first waits for any merge into it that is under way."""
+    yield request
+    yield from request.merged.all()
+
+
 def _decide(request: Request, status: str, answer: str, order: WorkOrder | None) -> None:
     """Requests that were merged into this one share its fate."""
-    for each in [request, *request.merged.all()]:
+    for each in _with_merged(request):
         each.status, each.answer, each.order = status, answer or each.answer, order
         each.save()

@@ -45,7 +45,7 @@ class UnitPicker(Picker):
 
 
 class RequestForm(RecordForm):
-    files = FilesField()
+    uploads = FilesField()
 
     class Meta(RecordForm.Meta):
         model = Request
@@ -66,7 +66,7 @@ class AskPage(OutboxPage):
 
     def perform(self, form: RequestForm) -> str:
         actions.save_request(form.instance, self.request.user)
-        attach(form.instance, form.cleaned_data["files"], self.request.user)
+        attach(form.instance, form.cleaned_data["uploads"], self.request.user)
         messages.success(self.request, _("Your request is sent. A planner will look at it."))
         return form.instance.get_absolute_url()
 

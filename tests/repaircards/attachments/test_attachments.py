@@ -68,7 +68,7 @@ def test_an_enormous_picture_is_not_unpacked(upload, monkeypatch):
 def test_a_file_over_the_limit_is_refused_by_name(upload, browse, monkeypatch):
     monkeypatch.setattr(files, "LARGEST_MEGABYTES", 0)
     assert "“leak.jpg” is larger" in upload(photo()).json()["file"][0]
-    page = browse("technician").post(f"/equipment/{plant.unit().pk}/attach/", {"files": [photo()]})
+    page = browse("technician").post(f"/equipment/{plant.unit().pk}/attach/", {"uploads": [photo()]})
     assert "“leak.jpg” is larger" in page.text
     assert not Attachment.objects.exists()
 

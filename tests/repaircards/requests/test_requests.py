@@ -13,7 +13,7 @@ pytestmark = pytest.mark.django_db
 @pytest.fixture
 def ask(browse):
     def send(description="Dripping", serial="P-1", hours_ago=0):
-        typed = {"equipment": plant.unit(serial).serial, "description": description, "files": photo()}
+        typed = {"equipment": plant.unit(serial).serial, "description": description, "uploads": photo()}
         browse("requester").post("/requests/add/", typed, headers={"Report-Age": str(3600 * hours_ago)})
         return Request.objects.latest("pk")
 
