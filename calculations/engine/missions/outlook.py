@@ -50,7 +50,7 @@ class Outlook:
             shares = redundancy.mission_grid(int(np.clip(_TABLE_SIZE // ages.size, 24, 512)))
         wear = shares[:, None, None] * duration * system.paces
         self._kept = np.minimum(residual_hazard(system.law, ages, wear), _CERTAIN)
-        self._renewed = np.minimum(system.law.cumulative_hazard(wear), _CERTAIN)
+        self._renewed = np.minimum(residual_hazard(system.law, system.renewed_ages, wear), _CERTAIN)
         removed = self._kept[-1] - self._renewed[-1]
         # An element that does not wear out gains nothing by replacement, beyond rounding.
         self.removed = np.where(removed > 1e-9 * self._kept[-1], removed, 0.0)

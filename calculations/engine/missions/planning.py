@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calculations.engine.arrays import Bools, Floats
+from calculations.engine.arrays import Bools, Floats, Ints
 from calculations.engine.missions.cheapest import cheapen
 from calculations.engine.missions.outlook import Method, Order, Outlook
 from calculations.engine.missions.system import System
@@ -47,30 +47,50 @@ class SpareOffer:
 def plan_mission(system: System, duration: float, target: float, order: Order = Order.RISK) -> MissionPlan:
     """By quantile, the head of the queue. By risk, the same and then a search for a cheaper set."""
     outlook = Outlook(system, system.ages[None], duration, _SAMPLES)
-    removed = outlook.removed[0]
-    useful = removed > 0
-    chosen = np.zeros_like(useful)
-    reachable = _meets(outlook, useful, target) or _meets(outlook, chosen, target)
-    ranks = outlook.ranks(order, target)
-    if reachable and not _meets(outlook, chosen, target):
-        chosen = outlook.shortest_queue(ranks, target)[0]
-        if order == Order.RISK:
-            chosen = cheapen(outlook, chosen, np.argsort(ranks[0])[: useful.sum()], target)
-    risks, errors = outlook.risk(np.stack([np.zeros_like(useful), chosen, useful]))
-    wear = system.sum_by_unit(removed)
-    indices = np.flatnonzero(chosen)[np.argsort(ranks[0, chosen])]
+    removed, ranks = outlook.removed[0], outlook.ranks(order, target)
+    chosen = _choose(outlook, ranks, target, order)
+    # Work that includes other work is settled first, and the rest is chosen again in its light.
+    settled, is_wide = np.zeros(len(removed), bool), np.isin(np.arange(len(removed)), system.inclusions[0])
+    while chosen is not None and (chosen & is_wide).any():
+        settled |= chosen & is_wide
+        rest = system.after(settled | system.included_in(settled))
+        remaining = Outlook(rest, rest.ages[None], duration, _SAMPLES)
+        chosen = _choose(remaining, remaining.ranks(order, target), target, order)
+    reachable, nothing = chosen is not None, np.zeros_like(settled)
+    chosen, useful = nothing if chosen is None else chosen | settled, removed > 0
+    included = system.included_in(chosen)
+    cases = nothing, chosen | included, useful | system.included_in(useful)
+    risks, errors = outlook.risk(np.stack(cases))
+
+    wear, gains = system.sum_by_unit(removed), removed.copy()
+    np.add.at(gains, system.inclusions[0], removed[system.inclusions[1]])
+    indices = np.flatnonzero(chosen & ~included)
+    indices = indices[np.argsort(ranks[0, indices])]
     units = system.unit_of[indices]
-    columns = units, indices - system.starts[units], system.costs[indices], removed[indices]
-    rows = zip(*(column.tolist() for column in (*columns, removed[indices] / wear[units])), strict=True)
+    columns = units, indices - system.starts[units], system.costs[indices], gains[indices]
+    rows = zip(*(column.tolist() for column in (*columns, gains[indices] / wear[units])), strict=True)
     return MissionPlan(
         reachable=reachable,
         replacements=tuple(Replacement(*row) for row in rows),
         risk_before=float(risks[0]),
         risk_after=float(risks[1]),
         risk_error=float(errors[1]),
-        lowest_risk=float(risks[2]),
+        lowest_risk=float(risks.min()),
         method=outlook.method,
     )
+
+
+def _choose(outlook: Outlook, ranks: Ints, target: float, order: Order) -> Bools | None:
+    """None if nothing meets the target."""
+    useful = outlook.removed[0] > 0
+    if _meets(outlook, np.zeros_like(useful), target):
+        return np.zeros_like(useful)
+    if not _meets(outlook, useful, target):
+        return None
+    chosen = outlook.shortest_queue(ranks, target)[0]
+    if order == Order.RISK:
+        return cheapen(outlook, chosen, np.argsort(ranks[0])[: useful.sum()], target)
+    return chosen
 
 
 def one_more_spare(
@@ -92,7 +112,9 @@ def risk_curve(
     ranks = outlook.ranks(order, target)
     counts = np.unique(np.linspace(0, np.count_nonzero(outlook.removed), points).round())
     masks = ranks < counts[:, None]
-    return masks @ system.costs, np.concatenate([outlook.risk(mask[None])[0] for mask in masks])
+    included = system.included_in(masks)
+    risks = [outlook.risk(mask[None])[0] for mask in masks | included]
+    return (masks & ~included) @ system.costs, np.concatenate(risks)
 
 
 def _meets(outlook: Outlook, chosen: Bools, target: float) -> bool:

@@ -59,6 +59,7 @@ def simulate(
             outlook = Outlook(system, fleet.ages, campaign.mission_time)
             chosen = outlook.shortest_queue(outlook.ranks(campaign.order, campaign.risk), campaign.risk)
             unreachable += ~outlook.meets(chosen, campaign.risk)
+            chosen &= ~system.included_in(chosen)
             replacements += chosen.sum(axis=1)
             cost += chosen @ system.costs
             fleet.renew(chosen)
@@ -83,7 +84,14 @@ class _Fleet:
         self.struck = self.repair_left > 0  # out of action at some time in this mission
         self.failures, self.downtime = np.zeros((2, runs))
 
+    def mend(self, broken: Bools) -> None:
+        if (patched := broken & self.system.patched).any():
+            hazards = self.random.exponential(size=broken.shape)
+            self.life_left[patched] = time_to_hazard(self.system.law, self.ages, hazards)[patched]
+        self.renew(broken & ~patched)
+
     def renew(self, elements: Bools) -> None:
+        elements = elements | self.system.included_in(elements)
         hazards = np.ones(elements.shape)
         hazards[elements] = self.random.exponential(size=np.count_nonzero(elements))
         self.life_left[elements] = self.system.law.age_at_hazard(hazards)[elements]
@@ -114,7 +122,7 @@ class _Fleet:
                 elements = due[failing].argmin(axis=1)
                 broken = np.zeros(due.shape, bool)
                 broken[failing, elements] = True
-                self.renew(broken)
+                self.mend(broken)
                 units = failing, system.unit_of[elements]
                 self.failures[failing] += 1
                 self.repair_left[units], self.struck[units], working[units] = repair_time, True, False

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from calculations.engine.arrays import Floats, Ints
+from calculations.engine.arrays import Bools, Floats, Ints
 from calculations.engine.law_stack import stack
 from calculations.engine.laws import Law
 
@@ -23,6 +23,9 @@ class Element:
     age: float = 0.0
     cost: float = 1.0  # of replacing it beforehand
     pace: float = 1.0  # age gained per unit of mission time, such as km a day
+    renewed_age: float = 0.0  # at the mission's start, if replaced; equal to `age` where it may not be
+    includes: tuple[int, ...] = ()  # the others in its unit that are renewed with it, by position
+    patched: bool = False  # in a simulation, a failure leaves its age as it was
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,25 @@ class System:
         return np.array([element.pace for unit in self.units for element in unit], float)
 
     @cached_property
+    def renewed_ages(self) -> Floats:
+        return np.array([element.renewed_age for unit in self.units for element in unit], float)
+
+    @cached_property
+    def patched(self) -> Bools:
+        return np.array([element.patched for unit in self.units for element in unit], bool)
+
+    @cached_property
+    def inclusions(self) -> Ints:
+        """Two rows: an element, and one that is renewed with it."""
+        pairs = [
+            (start + position, start + other)
+            for start, unit in zip(self.starts, self.units, strict=True)
+            for position, element in enumerate(unit)
+            for other in element.includes
+        ]
+        return np.array(pairs, np.int64).reshape(-1, 2).T
+
+    @cached_property
     def unit_of(self) -> Ints:
         return np.repeat(np.arange(len(self.units)), [len(unit) for unit in self.units])
 
@@ -71,6 +93,21 @@ class System:
     def sum_by_unit(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self.starts, axis=-1)
 
+    def included_in(self, replaced: Bools) -> Bools:
+        """The elements that are renewed because others are."""
+        included, (wider, narrower) = np.zeros_like(replaced), self.inclusions
+        np.logical_or.at(included.T, narrower, replaced.T[wider])
+        return included
+
+    def after(self, renewed: Bools) -> "System":
+        flags = iter(renewed)
+        units = [
+            [replace(each, age=each.renewed_age) if next(flags) else each for each in unit]
+            for unit in self.units
+        ]
+        return replace(self, units=units)
+
     def with_spare(self) -> "System":
         """The same with one more spare: a new unit, built like the last."""
-        return replace(self, units=[*self.units, [replace(element, age=0.0) for element in self.units[-1]]])
+        new = [replace(element, age=0.0, renewed_age=0.0) for element in self.units[-1]]
+        return replace(self, units=[*self.units, new])

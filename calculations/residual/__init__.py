@@ -1,0 +1,1 @@
+"""What is left of each element's life, and what is most likely to fail next."""

@@ -1,0 +1,1 @@
+"""A system through mission after mission, simulated on the worker."""
