@@ -12,7 +12,7 @@ from calculations.engine.missions.planning import risk_curve
 from calculations.missions.actions import order_work
 from calculations.missions.fleet import work_of
 from calculations.missions.planning import Preparation, Verdict, prepare
-from calculations.residual.api import PartSerializer
+from calculations.residual.api import UnitElementSerializer
 from cmms.accounts.roles import Ability
 from cmms.api.serializers import Key
 from repaircards.models import WorkOrder
@@ -22,7 +22,7 @@ def _figure() -> serializers.FloatField:
     return serializers.FloatField(allow_null=True)
 
 
-class MissionReplacement(PartSerializer):
+class MissionReplacement(UnitElementSerializer):
     cost = _figure()
     chance = serializers.FloatField()
     restoration = serializers.FloatField()
@@ -64,7 +64,7 @@ class MissionPlanSerializer(serializers.Serializer):
     cost_by_other_order = _figure()
     replacements = MissionReplacement(many=True)
     counted_on = PlannedWork(many=True)
-    unknown = PartSerializer(many=True)
+    unknown = UnitElementSerializer(many=True)
     one_more_spare = OneMoreSpare(allow_null=True)
     curve = RiskPoint(many=True, allow_null=True)
 

@@ -177,9 +177,7 @@ class Mission(OfSystem):
     days = models.PositiveIntegerField(_("length in days"), validators=between(1, LONGEST_MISSION))
     risk = risk_field()
     order = models.CharField(_("choose replacements"), max_length=10, choices=Order, default=Order.RISK)
-    lead_days = models.PositiveIntegerField(
-        _("days between the work and the start"), default=3, validators=between(1, 365)
-    )
+    lead_days = models.PositiveIntegerField(_("days before the start"), default=3, validators=between(1, 365))
     every = models.PositiveIntegerField(
         _("repeats every"),
         null=True,

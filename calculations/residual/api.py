@@ -11,7 +11,7 @@ from cmms.api.serializers import Key
 from cmms.api.views import ApiView
 
 
-class PartSerializer(serializers.Serializer):
+class UnitElementSerializer(serializers.Serializer):
     """Of anything that has a `part`."""
 
     equipment = Key(source="part.unit")
@@ -23,7 +23,7 @@ class PartSerializer(serializers.Serializer):
     caveats = serializers.ListField(source="part.caveats", child=serializers.ChoiceField(Caveat.choices))
 
 
-class ResidualLifeSerializer(PartSerializer):
+class ResidualLifeSerializer(UnitElementSerializer):
     as_of = serializers.DateTimeField(source="part.mode.as_of", allow_null=True)
     chance = serializers.FloatField(allow_null=True)
     mean_life = serializers.FloatField(allow_null=True)
@@ -31,7 +31,7 @@ class ResidualLifeSerializer(PartSerializer):
     next_work_on = serializers.DateField(allow_null=True)
 
 
-class ResidualLifeApi(ApiView, generics.ListAPIView):  # type: ignore[misc]
+class ResidualLifeApi(ApiView, generics.ListAPIView):
     ability = Ability.VIEW
     serializer_class = ResidualLifeSerializer
     filter_backends = []

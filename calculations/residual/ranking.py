@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from calculations.engine.arrays import Floats
 from calculations.engine.residual import failure_chance, mean_residual_life, residual_quantile
@@ -37,6 +38,10 @@ class Prospect:
     @property
     def chance_text(self) -> str:
         return chance_text(self.chance)
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.next_work_on is not None and self.next_work_on < timezone.localdate()
 
     @property
     def lives(self) -> list[tuple[str, float | None]]:
@@ -77,24 +82,23 @@ class Ranking:
         ids = {self._units[row] for row in rows}
         units, jobs = Equipment.objects.select_related("group").in_bulk(ids), defaultdict(list)
         planned = Job.objects.filter(equipment__in=ids, is_next=True).order_by("due_on")
-        for unit, *job in planned.values_list("equipment", "element", "work", "due_on"):
-            jobs[unit].append(job)
+        for unit, element, work, day in planned.values_list("equipment", "element", "work", "due_on"):
+            jobs[unit].append((element, work, day))
         prospects = []
         for row in rows:
             part = self._modes[row].on(units[self._units[row]])
             dates = (
                 day for element, work, day in jobs[part.unit.pk] if part.mode.is_renewed_by(element, work)
             )
-            prospects.append(self._prospect(part, self._chances[row], next(dates, None)))
+            prospects.append(self._prospect(part, float(self._chances[row]), next(dates, None)))
         return prospects
 
     def _prospect(self, part: Part, chance: float, next_work_on: dt.date | None) -> Prospect:
         law, age = part.mode.law, part.age
         if law is None or age is None:
             return Prospect(part, next_work_on=next_work_on)
-        figures = map(
-            float, (chance, mean_residual_life(law, age), residual_quantile(law, age, self.quantile))
-        )
+        mean_life, quantile_life = mean_residual_life(law, age), residual_quantile(law, age, self.quantile)
+        figures = chance, float(mean_life), float(quantile_life)
         known, mean, quantile = (each if math.isfinite(each) else None for each in figures)
         return Prospect(part, known, mean, quantile, next_work_on)
 
