@@ -100,6 +100,116 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Mission",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "usage_per_day",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For units on a meter, in its unit. If left empty, each unit's recent usage.",
+                        null=True,
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MaxValueValidator(1000000000.0),
+                        ],
+                        verbose_name="usage a day",
+                    ),
+                ),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                (
+                    "starts_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="starts on"
+                    ),
+                ),
+                (
+                    "days",
+                    models.PositiveIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(3650),
+                        ],
+                        verbose_name="length in days",
+                    ),
+                ),
+                (
+                    "risk",
+                    models.FloatField(
+                        help_text="The chance that more units fail in a mission than there are spares: 0.05 allows 5%.",
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MinValueValidator(1e-06),
+                            django.core.validators.MaxValueValidator(0.99),
+                        ],
+                        verbose_name="acceptable risk",
+                    ),
+                ),
+                (
+                    "order",
+                    models.CharField(
+                        choices=[
+                            ("risk", "By risk removed for the money"),
+                            ("quantile", "By shortest residual life"),
+                        ],
+                        default="risk",
+                        max_length=10,
+                        verbose_name="choose replacements",
+                    ),
+                ),
+                (
+                    "lead_days",
+                    models.PositiveIntegerField(
+                        default=3,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days before the start",
+                    ),
+                ),
+                (
+                    "every",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leave it empty for a single mission.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="repeats every",
+                    ),
+                ),
+                (
+                    "period",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("days", "days"),
+                            ("weeks", "weeks"),
+                            ("months", "months"),
+                            ("years", "years"),
+                        ],
+                        max_length=10,
+                        verbose_name="period",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "mission",
+                "verbose_name_plural": "missions",
+                "ordering": ["name", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="PlantPrior",
             fields=[
                 (
@@ -112,6 +222,284 @@ class Migration(migrations.Migration):
                 ("log_spread", models.FloatField()),
                 ("streams", models.PositiveIntegerField()),
             ],
+        ),
+        migrations.CreateModel(
+            name="Simulation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "usage_per_day",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For units on a meter, in its unit. If left empty, each unit's recent usage.",
+                        null=True,
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MaxValueValidator(1000000000.0),
+                        ],
+                        verbose_name="usage a day",
+                    ),
+                ),
+                (
+                    "days",
+                    models.PositiveIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(3650),
+                        ],
+                        verbose_name="days in a mission",
+                    ),
+                ),
+                (
+                    "missions",
+                    models.PositiveIntegerField(
+                        default=12,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="missions in a row",
+                    ),
+                ),
+                (
+                    "policy",
+                    models.CharField(
+                        choices=[
+                            ("risk", "Replace by risk removed for the money"),
+                            ("quantile", "Replace by shortest residual life"),
+                            ("none", "Run to failure"),
+                        ],
+                        default="risk",
+                        max_length=10,
+                        verbose_name="policy",
+                    ),
+                ),
+                (
+                    "risk",
+                    models.FloatField(
+                        blank=True,
+                        help_text="The chance that more units fail in a mission than there are spares: 0.05 allows 5%.",
+                        null=True,
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MinValueValidator(1e-06),
+                            django.core.validators.MaxValueValidator(0.99),
+                        ],
+                        verbose_name="acceptable risk",
+                    ),
+                ),
+                (
+                    "repair_days",
+                    models.FloatField(
+                        default=1.0,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days out after a failure",
+                    ),
+                ),
+                (
+                    "runs",
+                    models.PositiveIntegerField(
+                        default=200,
+                        help_text="Four times as many runs halve the error bars.",
+                        validators=[
+                            django.core.validators.MinValueValidator(10),
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="runs",
+                    ),
+                ),
+                (
+                    "seed",
+                    models.PositiveIntegerField(
+                        default=1,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(2147483647),
+                        ],
+                        verbose_name="random seed",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "simulation",
+                "verbose_name_plural": "simulations",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Stream",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "work",
+                    models.CharField(
+                        choices=[
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        max_length=20,
+                        verbose_name="work",
+                    ),
+                ),
+                ("strategy", models.CharField(max_length=20, verbose_name="strategy")),
+                ("units", models.PositiveIntegerField(verbose_name="units in service")),
+                ("failures", models.PositiveIntegerField(verbose_name="failures")),
+                ("censored", models.PositiveIntegerField(verbose_name="lives without a failure")),
+                ("left_out", models.PositiveIntegerField(verbose_name="lives left out")),
+                ("exposure", models.FloatField(verbose_name="time observed")),
+                (
+                    "age_assumed",
+                    models.BooleanField(verbose_name="age counted from the start of observation"),
+                ),
+                ("fit_status", models.CharField(max_length=20)),
+                ("shape", models.FloatField(null=True)),
+                ("scale", models.FloatField(null=True)),
+                ("loglik", models.FloatField(null=True)),
+                ("failure_rate", models.FloatField(null=True, verbose_name="failure rate")),
+                ("planned_cost", models.FloatField(verbose_name="cost of planned work")),
+                (
+                    "planned_cost_source",
+                    models.CharField(
+                        choices=[
+                            ("cost_row", "from the repair cost"),
+                            ("cards", "average on the cards"),
+                            ("assumed", "assumed"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("failure_cost", models.FloatField(verbose_name="cost of a failure")),
+                (
+                    "failure_cost_source",
+                    models.CharField(
+                        choices=[
+                            ("cost_row", "from the repair cost"),
+                            ("cards", "average on the cards"),
+                            ("assumed", "assumed"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "decision",
+                    models.CharField(
+                        choices=[
+                            ("interval", "Planned interval"),
+                            ("run_to_failure", "Run to failure"),
+                            ("insufficient_data", "Not enough data"),
+                        ],
+                        max_length=20,
+                        verbose_name="decision",
+                    ),
+                ),
+                ("confidence", models.CharField(max_length=20, verbose_name="confidence")),
+                ("interval", models.FloatField(null=True, verbose_name="recommended interval")),
+                ("applied_interval", models.FloatField(null=True, verbose_name="interval in the schedule")),
+                ("limit", models.CharField(blank=True, max_length=20)),
+                ("current_interval", models.FloatField(null=True, verbose_name="current interval")),
+                ("cost_rate", models.FloatField(null=True)),
+                ("saving_per_year", models.FloatField(null=True, verbose_name="saving a year")),
+                ("stored_advice", models.JSONField()),
+                ("settings_digest", models.CharField(max_length=64)),
+                ("lives_digest", models.CharField(max_length=64)),
+                ("stepped_as_of", models.DateTimeField()),
+                ("stepped_from", models.FloatField(null=True)),
+                (
+                    "element",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="%(class)ss",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "interval",
+                "verbose_name_plural": "intervals",
+                "ordering": [
+                    "group__code",
+                    models.OrderBy(models.F("element__code"), nulls_first=True),
+                    "work",
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="System",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("name", models.CharField(max_length=200, unique=True, verbose_name="name")),
+                (
+                    "units",
+                    models.TextField(
+                        help_text="Serials, one to a line, with the spares last.", verbose_name="units"
+                    ),
+                ),
+                (
+                    "needed",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="The rest are spares. If left empty, all are needed.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(500),
+                        ],
+                        verbose_name="units needed",
+                    ),
+                ),
+                (
+                    "reserve",
+                    models.CharField(
+                        choices=[
+                            ("hot", "Hot: they run, and wear, beside the others"),
+                            ("cold", "Cold: they wait unused until one fails"),
+                        ],
+                        default="hot",
+                        max_length=10,
+                        verbose_name="spares",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "system",
+                "verbose_name_plural": "systems",
+                "ordering": ["name"],
+            },
         ),
         migrations.AddField(
             model_name="dismissal",
@@ -578,6 +966,72 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalSystem",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("name", models.CharField(db_index=True, max_length=200, verbose_name="name")),
+                (
+                    "units",
+                    models.TextField(
+                        help_text="Serials, one to a line, with the spares last.", verbose_name="units"
+                    ),
+                ),
+                (
+                    "needed",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="The rest are spares. If left empty, all are needed.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(500),
+                        ],
+                        verbose_name="units needed",
+                    ),
+                ),
+                (
+                    "reserve",
+                    models.CharField(
+                        choices=[
+                            ("hot", "Hot: they run, and wear, beside the others"),
+                            ("cold", "Cold: they wait unused until one fails"),
+                        ],
+                        default="hot",
+                        max_length=10,
+                        verbose_name="spares",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical system",
+                "verbose_name_plural": "historical systems",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="KeywordRule",
             fields=[
                 (
@@ -673,6 +1127,40 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="MissionOrder",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("starts_on", models.DateField()),
+                ("chance", models.FloatField()),
+                ("risk_before", models.FloatField()),
+                ("risk_after", models.FloatField()),
+                (
+                    "mission",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="orders",
+                        to="calculations.mission",
+                    ),
+                ),
+                (
+                    "order",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="for_mission",
+                        to="repaircards.workorder",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-starts_on", "id"],
+            },
         ),
         migrations.CreateModel(
             name="Occurrence",
@@ -796,6 +1284,45 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Run",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("cancelled", "Cancelled"),
+                            ("failed", "Failed"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("progress", models.FloatField(default=0.0)),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("heard_at", models.DateTimeField(auto_now_add=True)),
+                ("problem", models.TextField(blank=True)),
+                ("result", models.JSONField(null=True)),
+                (
+                    "simulation",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="run",
+                        to="calculations.simulation",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="StaleMark",
             fields=[
                 (
@@ -818,119 +1345,21 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="Stream",
+            name="StreamAges",
             fields=[
                 (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "work",
-                    models.CharField(
-                        choices=[
-                            ("maintenance", "Maintenance"),
-                            ("repair", "Current repair"),
-                            ("overhaul", "Overhaul"),
-                            ("inspection", "Inspection"),
-                        ],
-                        max_length=20,
-                        verbose_name="work",
-                    ),
-                ),
-                ("strategy", models.CharField(max_length=20, verbose_name="strategy")),
-                ("units", models.PositiveIntegerField(verbose_name="units in service")),
-                ("failures", models.PositiveIntegerField(verbose_name="failures")),
-                ("censored", models.PositiveIntegerField(verbose_name="lives without a failure")),
-                ("left_out", models.PositiveIntegerField(verbose_name="lives left out")),
-                ("exposure", models.FloatField(verbose_name="time observed")),
-                (
-                    "age_assumed",
-                    models.BooleanField(verbose_name="age counted from the start of observation"),
-                ),
-                ("fit_status", models.CharField(max_length=20)),
-                ("shape", models.FloatField(null=True)),
-                ("scale", models.FloatField(null=True)),
-                ("loglik", models.FloatField(null=True)),
-                ("failure_rate", models.FloatField(null=True, verbose_name="failure rate")),
-                ("planned_cost", models.FloatField(verbose_name="cost of planned work")),
-                (
-                    "planned_cost_source",
-                    models.CharField(
-                        choices=[
-                            ("cost_row", "from the repair cost"),
-                            ("cards", "average on the cards"),
-                            ("assumed", "assumed"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                ("failure_cost", models.FloatField(verbose_name="cost of a failure")),
-                (
-                    "failure_cost_source",
-                    models.CharField(
-                        choices=[
-                            ("cost_row", "from the repair cost"),
-                            ("cards", "average on the cards"),
-                            ("assumed", "assumed"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                (
-                    "decision",
-                    models.CharField(
-                        choices=[
-                            ("interval", "Planned interval"),
-                            ("run_to_failure", "Run to failure"),
-                            ("insufficient_data", "Not enough data"),
-                        ],
-                        max_length=20,
-                        verbose_name="decision",
-                    ),
-                ),
-                ("confidence", models.CharField(max_length=20, verbose_name="confidence")),
-                ("interval", models.FloatField(null=True, verbose_name="recommended interval")),
-                ("applied_interval", models.FloatField(null=True, verbose_name="interval in the schedule")),
-                ("limit", models.CharField(blank=True, max_length=20)),
-                ("current_interval", models.FloatField(null=True, verbose_name="current interval")),
-                ("cost_rate", models.FloatField(null=True)),
-                ("saving_per_year", models.FloatField(null=True, verbose_name="saving a year")),
-                ("stored_advice", models.JSONField()),
-                ("settings_digest", models.CharField(max_length=64)),
-                ("lives_digest", models.CharField(max_length=64)),
-                ("stepped_as_of", models.DateTimeField()),
-                ("stepped_from", models.FloatField(null=True)),
-                (
-                    "element",
-                    models.ForeignKey(
-                        null=True,
+                    "stream",
+                    models.OneToOneField(
                         on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to="directories.element",
-                        verbose_name="element",
+                        primary_key=True,
+                        related_name="ages",
+                        serialize=False,
+                        to="calculations.stream",
                     ),
                 ),
-                (
-                    "group",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="%(class)ss",
-                        to="directories.group",
-                        verbose_name="group",
-                    ),
-                ),
+                ("as_of", models.DateTimeField()),
+                ("units", models.JSONField()),
             ],
-            options={
-                "verbose_name": "interval",
-                "verbose_name_plural": "intervals",
-                "ordering": [
-                    "group__code",
-                    models.OrderBy(models.F("element__code"), nulls_first=True),
-                    "work",
-                ],
-            },
         ),
         migrations.CreateModel(
             name="Job",
@@ -1043,6 +1472,337 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "jobs",
                 "ordering": ["due_on", "equipment__serial", "id"],
             },
+        ),
+        migrations.AddField(
+            model_name="simulation",
+            name="system",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="%(class)ss",
+                to="calculations.system",
+                verbose_name="system",
+            ),
+        ),
+        migrations.AddField(
+            model_name="mission",
+            name="system",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="%(class)ss",
+                to="calculations.system",
+                verbose_name="system",
+            ),
+        ),
+        migrations.CreateModel(
+            name="Member",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directories.equipment",
+                    ),
+                ),
+                (
+                    "system",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="members",
+                        to="calculations.system",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "system",
+                "verbose_name_plural": "systems",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalSimulation",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "usage_per_day",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For units on a meter, in its unit. If left empty, each unit's recent usage.",
+                        null=True,
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MaxValueValidator(1000000000.0),
+                        ],
+                        verbose_name="usage a day",
+                    ),
+                ),
+                (
+                    "days",
+                    models.PositiveIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(3650),
+                        ],
+                        verbose_name="days in a mission",
+                    ),
+                ),
+                (
+                    "missions",
+                    models.PositiveIntegerField(
+                        default=12,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="missions in a row",
+                    ),
+                ),
+                (
+                    "policy",
+                    models.CharField(
+                        choices=[
+                            ("risk", "Replace by risk removed for the money"),
+                            ("quantile", "Replace by shortest residual life"),
+                            ("none", "Run to failure"),
+                        ],
+                        default="risk",
+                        max_length=10,
+                        verbose_name="policy",
+                    ),
+                ),
+                (
+                    "risk",
+                    models.FloatField(
+                        blank=True,
+                        help_text="The chance that more units fail in a mission than there are spares: 0.05 allows 5%.",
+                        null=True,
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MinValueValidator(1e-06),
+                            django.core.validators.MaxValueValidator(0.99),
+                        ],
+                        verbose_name="acceptable risk",
+                    ),
+                ),
+                (
+                    "repair_days",
+                    models.FloatField(
+                        default=1.0,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days out after a failure",
+                    ),
+                ),
+                (
+                    "runs",
+                    models.PositiveIntegerField(
+                        default=200,
+                        help_text="Four times as many runs halve the error bars.",
+                        validators=[
+                            django.core.validators.MinValueValidator(10),
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="runs",
+                    ),
+                ),
+                (
+                    "seed",
+                    models.PositiveIntegerField(
+                        default=1,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(2147483647),
+                        ],
+                        verbose_name="random seed",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "system",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="calculations.system",
+                        verbose_name="system",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical simulation",
+                "verbose_name_plural": "historical simulations",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalMission",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "usage_per_day",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For units on a meter, in its unit. If left empty, each unit's recent usage.",
+                        null=True,
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MaxValueValidator(1000000000.0),
+                        ],
+                        verbose_name="usage a day",
+                    ),
+                ),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                (
+                    "starts_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="starts on"
+                    ),
+                ),
+                (
+                    "days",
+                    models.PositiveIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(3650),
+                        ],
+                        verbose_name="length in days",
+                    ),
+                ),
+                (
+                    "risk",
+                    models.FloatField(
+                        help_text="The chance that more units fail in a mission than there are spares: 0.05 allows 5%.",
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MinValueValidator(1e-06),
+                            django.core.validators.MaxValueValidator(0.99),
+                        ],
+                        verbose_name="acceptable risk",
+                    ),
+                ),
+                (
+                    "order",
+                    models.CharField(
+                        choices=[
+                            ("risk", "By risk removed for the money"),
+                            ("quantile", "By shortest residual life"),
+                        ],
+                        default="risk",
+                        max_length=10,
+                        verbose_name="choose replacements",
+                    ),
+                ),
+                (
+                    "lead_days",
+                    models.PositiveIntegerField(
+                        default=3,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days before the start",
+                    ),
+                ),
+                (
+                    "every",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leave it empty for a single mission.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="repeats every",
+                    ),
+                ),
+                (
+                    "period",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("days", "days"),
+                            ("weeks", "weeks"),
+                            ("months", "months"),
+                            ("years", "years"),
+                        ],
+                        max_length=10,
+                        verbose_name="period",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "system",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="calculations.system",
+                        verbose_name="system",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical mission",
+                "verbose_name_plural": "historical missions",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.AddConstraint(
             model_name="dismissal",
