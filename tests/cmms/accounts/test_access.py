@@ -23,13 +23,15 @@ PUBLIC = """/login/ /logout/ /setup/ /healthz /api/schema/ /feeds/?/my-work.ics 
     /manifest.webmanifest /service-worker.js /offline/"""
 OWN = "/ /account/* /tokens/* /notifications/*"
 ADMINS_ONLY = "/people/* /webhooks/* /webhook-deliveries/* /email/*"
-REQUESTERS_USE = f"{OWN} /requests/* /attachments/* /scan/* /outbox/*"
+REQUESTERS_USE = f"{OWN} /requests/* /attachments/* /scan/* /outbox/* /search/"
 MAY_SUBMIT = {"viewer": f"{OWN} /calculators/*", "requester": REQUESTERS_USE}
-PLANNERS_SUBMIT = """/groups/* /elements/* /locations/* /failure-types/* /failure-groups/* /costs/*
+PLANNERS_SUBMIT = """/groups/* /elements/* /failure-types/* /failure-groups/* /costs/*
     /equipment/ /equipment/add/ /equipment/?/ /equipment/?/edit/ /equipment/?/delete/ /job-templates/*
+    /locations/ /locations/add/ /locations/?/*
     /schedule/?/issue/ /import* /requests/?/accept/ /requests/?/merge/ /requests/?/decline/"""
 TECHNICIANS_SUBMIT = """/report/ /cards/add/ /schedule/?/done/ /schedule/?/complete/ /readings/add/
     /requests/add/"""
+EVERYONE_READS = {"equipment", "groups", "locations", "cards", "work-orders", "schedule", "fits", "revisions"}
 
 ROUTES = all_routes()
 WRITES = re.compile(r"\s*(INSERT|UPDATE|DELETE)")
@@ -58,11 +60,10 @@ def must_be_let_in(role, method, route):
         return role == "requester" and route.path in ("/requests/", "/requests/add/")
     if among(TECHNICIANS_SUBMIT, route):
         return role != "viewer"
-    is_reading = method == "GET" and route.record_type and re.fullmatch(r"/[\w-]+/(\*/|export/)?", route.path)
-    return (
-        role == "manager"
-        or (role == "planner" and among(PLANNERS_SUBMIT, route))
-        or (is_reading and not among("/import*", route))
+    if role == "manager" or (role == "planner" and among(PLANNERS_SUBMIT, route)):
+        return True
+    return method == "GET" and any(
+        among(f"/{name}/ /{name}/?/ /{name}/export/", route) for name in EVERYONE_READS
     )
 
 
