@@ -11,15 +11,15 @@ from calculations.engine.decision.advice import Advice, Basis, Confidence, Estim
 from calculations.engine.decision.cases import Case
 from calculations.engine.decision.likelihood import DRAWS
 from calculations.engine.decision.regret import Actions
-from calculations.engine.limits import DEAD_BAND, Decision
+from calculations.engine.limits import DEAD_BAND, MAX_STEP, Decision
 from calculations.engine.strategies import Strategy
 
 TOO_LITTLE_DATA = Advice(Decision.INSUFFICIENT_DATA, Basis.TOO_LITTLE_DATA)
 # The share that planned work must be expected to save. The gap between the two stops flapping.
 GAIN_TO_START = 0.01
 GAIN_TO_KEEP = 0.003
-# A lower bound supports no interval beyond this many times the longest age seen.
-FURTHEST_REACH = 1.5
+# A lower bound supports one step beyond the longest age seen; the next waits until a unit gets there.
+FURTHEST_REACH = MAX_STEP
 # Each label needs at least so many failures, and at most so much expected regret.
 _LABELS = ((Confidence.HIGH, 10, 0.02), (Confidence.MODERATE, 4, 0.06), (Confidence.LOW, 0, math.inf))
 # Beyond these, the likelier cause is a fault in the log, such as planned work entered as failures.

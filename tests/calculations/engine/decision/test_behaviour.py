@@ -19,7 +19,7 @@ from calculations.engine.decision import (
     decide,
 )
 from calculations.engine.laws import LAWS, Weibull
-from calculations.engine.limits import Decision
+from calculations.engine.limits import MAX_STEP, Decision
 from calculations.engine.lives import Lives
 from calculations.engine.strategies import Policy, Strategy, best_interval
 
@@ -57,7 +57,7 @@ def test_service_without_failures_lengthens_but_never_far_beyond_what_was_seen(s
     policy = Policy(strategy, 1, 8)
     some, long = (advise(survivors(count), policy, current=90) for count in (18, 5000))
     assert some.basis is long.basis is Basis.LOWER_BOUND
-    assert 90 < some.interval < long.interval == 135
+    assert 90 < some.interval <= long.interval == 90 * MAX_STEP
     assert long.confidence is Confidence.LOW
     assert long.mean_life is None
 
