@@ -1,6 +1,6 @@
 """The model, and the chains of repairs that it is fitted on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Self
@@ -91,6 +91,19 @@ class Chains:
             entry[:, rows] = np.where(failed, restored, reached)
             repaired[:, rows] = np.where(failed, restored, repaired[:, above])
         return entry, repaired
+
+    def in_virtual_age(self, model: ImperfectRepair) -> Lives:
+        """Row for row, the lives as the model's law sees them."""
+        lives = self.lives
+        entry = self.virtual_ages(model.kind, np.array([model.restoration]))[0][0]
+        exit, last_working = (entry + (ages - lives.entry) for ages in (lives.exit, lives.last_working))
+        return replace(lives, entry=entry, exit=exit, last_working=last_working)
+
+    def known_in_virtual_age(self, model: ImperfectRepair) -> Lives:
+        """Those that the model was fitted on."""
+        lives = self.in_virtual_age(model)
+        columns = lives.exit, lives.failed, lives.entry, lives.weight, lives.last_working
+        return Lives.of(*(column[self.known] for column in columns))
 
     def present(self, model: ImperfectRepair) -> VirtualAges:
         """A record that ends with a failure is taken to end with its repair."""
