@@ -6,9 +6,12 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
 from calculations.engine.decision import Advice
+from calculations.engine.imperfect.advising import Verdict
+from calculations.engine.imperfect.model import ImperfectRepair, Kijima
+from calculations.engine.laws import Weibull
 from cmms.models import Listed
 from directories.models import Element, Group, Work
-from directories.models.costs import stream_name
+from directories.models.costs import LifeLaw, stream_name
 
 
 class Decision(models.TextChoices):
@@ -21,6 +24,17 @@ class Source(models.TextChoices):
     COST_ROW = "cost_row", _("from the repair cost")
     CARDS = "cards", _("average on the cards")
     ASSUMED = "assumed", _("assumed")
+
+
+class LawSource(models.TextChoices):
+    DEFAULT = "default", _("the default")
+    CHOSEN = "chosen", _("clearly better than Weibull on this log")
+    PINNED = "pinned", _("pinned on the repair cost")
+
+
+class Trend(models.TextChoices):
+    WORSENING = "worsening", _("Getting worse")
+    IMPROVING = "improving", _("Getting better")
 
 
 class OfStream(Listed):
@@ -52,7 +66,24 @@ class Stream(OfStream):
     shape = models.FloatField(null=True)
     scale = models.FloatField(null=True)
     loglik = models.FloatField(null=True)
-    failure_rate = models.FloatField(_("failure rate"), null=True)  # of the exponential fit
+    # The exponential fit, and the rate to use: corrected where the cost row asks and the range check allows.
+    plain_failure_rate = models.FloatField(_("plain failure rate"), null=True)
+    failure_rate = models.FloatField(_("failure rate"), null=True)
+    correction_range = models.CharField(max_length=20, blank=True)
+
+    law = models.CharField(_("law of life"), max_length=20, choices=LifeLaw, default=LifeLaw.WEIBULL)
+    law_source = models.CharField(max_length=20, choices=LawSource, default=LawSource.DEFAULT)
+    trend = models.CharField(_("trend"), max_length=20, choices=Trend, blank=True)
+    # {unit id: {failures, expected, p_value}}. Show only the units that the reader may see.
+    worse_units = models.JSONField(default=dict)
+
+    # Under the strategy of imperfect repair.
+    repair_verdict = models.CharField(max_length=20, blank=True)
+    repair_model = models.CharField(max_length=20, blank=True)
+    restoration = models.FloatField(null=True)
+    restoration_low = models.FloatField(null=True)
+    restoration_high = models.FloatField(null=True)
+    unit_waits = models.JSONField(default=dict)  # {unit id: [moment of its last renewal, wait from then]}
 
     planned_cost = models.FloatField(_("cost of planned work"))
     planned_cost_source = models.CharField(max_length=20, choices=Source)
@@ -60,13 +91,19 @@ class Stream(OfStream):
     failure_cost_source = models.CharField(max_length=20, choices=Source)
 
     decision = models.CharField(_("decision"), max_length=20, choices=Decision)
+    basis = models.CharField(max_length=20, blank=True)
     confidence = models.CharField(_("confidence"), max_length=20)
     interval = models.FloatField(_("recommended interval"), null=True)
     applied_interval = models.FloatField(_("interval in the schedule"), null=True)
     limit = models.CharField(max_length=20, blank=True)
     current_interval = models.FloatField(_("current interval"), null=True)  # the cost row's
     cost_rate = models.FloatField(null=True)  # per unit in service, at the recommended interval
-    saving_per_year = models.FloatField(_("saving a year"), null=True)  # all units, at the applied interval
+    # Over all units, at the applied interval against the current one, with its 90% interval.
+    saving_per_year = models.FloatField(_("saving a year"), null=True)
+    saving_low = models.FloatField(null=True)
+    saving_high = models.FloatField(null=True)
+    failure_probability = models.FloatField(null=True)  # within the applied interval
+    failure_probability_at_current = models.FloatField(null=True)
     stored_advice = models.JSONField()
 
     # What the last step was taken on and from, so that unchanged evidence takes no second step.
@@ -100,6 +137,28 @@ class Stream(OfStream):
     @cached_property
     def advice(self) -> Advice:
         return Advice.from_dict(self.stored_advice)
+
+    @property
+    def near_best_low(self) -> float | None:
+        return self.advice.near_best_low
+
+    @property
+    def near_best_high(self) -> float | None:
+        return self.advice.near_best_high
+
+    @property
+    def estimates(self) -> dict[str, Any] | None:
+        """Medians and 90% intervals, where the advice rests on a posterior."""
+        names = ("parameters", "mean_life", "b10", "best_interval")
+        return {name: self.stored_advice[name] for name in names} if self.advice.mean_life else None
+
+    @property
+    def imperfect_repair(self) -> ImperfectRepair | None:
+        """The model that the plan rests on, if it is one of virtual age."""
+        if self.repair_verdict != Verdict.USABLE or self.restoration is None:
+            return None
+        law = Weibull(**self.advice.law_parameters)
+        return ImperfectRepair(Kijima(self.repair_model), law, self.restoration)
 
     @property
     def has_money(self) -> bool:

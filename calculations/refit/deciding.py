@@ -2,19 +2,21 @@
 
 import datetime as dt
 import logging
-import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 from calculations.engine.arrays import Floats
-from calculations.engine.decision import Advice, ShapePrior, cost_curve, decide
+from calculations.engine.decision import Advice, ShapePrior
 from calculations.engine.fitting import fit_exponential, fit_weibull
 from calculations.engine.limits import Applied, Bounds, Limit, apply_limits
 from calculations.engine.lives import Lives
 from calculations.models import Stream
+from calculations.refit.answers import answers
 from calculations.refit.cases import Case
+from calculations.refit.findings import note_findings
 from calculations.refit.log import WORKS, element_id_of
-from directories.models import Strategy
+from calculations.refit.savings import finite, note_prospects
+from calculations.refit.unit_waits import first_intervals, unit_waits
 
 logger = logging.getLogger(__name__)
 
@@ -46,19 +48,21 @@ def decide_streams(
     lives = Lives.joined([case.history.lives for case in cases])
     weibull, exponential = fit_weibull(lives), fit_exponential(lives)
     steps = [_step(case, before) for case, before in zip(cases, previous, strict=True)]
-    questions = [case.question(step.start) for case, step in zip(cases, steps, strict=True)]
     outcomes = []
-    for index, advice in enumerate(decide(lives, questions, prior)):
-        case, step, before = cases[index], steps[index], previous[index]
+    for index, answer in enumerate(answers(cases, [step.start for step in steps], prior)):
+        case, step, before, advice = cases[index], steps[index], previous[index], answer.advice
         if advice.error:
             logger.error("No decision for stream %s of %s: %s", case.key, case.log.group.code, advice.error)
         stream = _describe(case, step, advice, _applied(case, step, advice, before))
         stream.pk = before.pk if before else None
-        stream.fit_status, stream.failure_rate = weibull.status[index], _finite(exponential.rate[index])
+        stream.fit_status = weibull.status[index]
+        stream.plain_failure_rate = finite(exponential.rate[index])
         for name in ("shape", "scale", "loglik"):
-            setattr(stream, name, _finite(getattr(weibull, name)[index]))
-        stream.cost_rate, stream.saving_per_year = _money(case, stream, advice, prior)
-        outcomes.append(Outcome(case, stream, before))
+            setattr(stream, name, finite(getattr(weibull, name)[index]))
+        note_findings(stream, answer, weibull.law(index))
+        note_prospects(stream, answer, prior)
+        stream.unit_waits = unit_waits(stream, answer, before, keep=not step.is_new)
+        outcomes.append(Outcome(case, stream, before, first_intervals(stream, case)))
     return outcomes
 
 
@@ -102,6 +106,7 @@ def _describe(case: Case, step: Step, advice: Advice, applied: Applied) -> Strea
         failure_cost=money.failure.value,
         failure_cost_source=money.failure.source,
         decision=advice.decision,
+        basis=advice.basis,
         confidence=advice.confidence,
         interval=advice.interval,
         applied_interval=applied.interval,
@@ -113,26 +118,3 @@ def _describe(case: Case, step: Step, advice: Advice, applied: Applied) -> Strea
         stepped_as_of=step.as_of,
         stepped_from=step.start,
     )
-
-
-def _money(
-    case: Case, stream: Stream, advice: Advice, prior: ShapePrior
-) -> tuple[float | None, float | None]:
-    """The cost rate of the advice, and what the applied interval saves a year against the current one."""
-    if advice.loss is None:
-        return None, None
-    lives, question = case.history.lives, case.money_question(stream.stepped_from)
-    in_money = decide(lives, [question], prior)[0] if case.strategy == Strategy.READINESS else advice
-    rates = {None: in_money.loss_at_run_to_failure, in_money.interval: in_money.loss}
-    wanted = {stream.interval, stream.applied_interval, stream.current_interval}
-    missing = [interval for interval in wanted if interval is not None and interval not in rates]
-    if missing and (curve := cost_curve(lives, question, missing, prior)):
-        rates |= dict(zip(missing, map(_finite, curve.loss), strict=True))
-    current, applied = rates.get(stream.current_interval), rates.get(stream.applied_interval)
-    if current is None or applied is None or not stream.has_money:
-        return rates.get(stream.interval), None
-    return rates.get(stream.interval), (current - applied) * case.log.clock_per_day * 365.25 * stream.units
-
-
-def _finite(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None

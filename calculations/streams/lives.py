@@ -2,15 +2,17 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from typing import Any
 
 from django.utils import timezone
 
 from calculations.engine.history import NO_EVENT, Spells
+from calculations.engine.likelihood import found_at_inspection
 from calculations.models import GroupPlan, Stream
 from calculations.refit.cases import Case
 from calculations.refit.log import GroupLog, moment_to_date, stream_key
 from cmms.accounts.models import User
-from directories.models import Equipment
+from directories.models import Equipment, Group
 
 
 @dataclass(frozen=True)
@@ -22,12 +24,17 @@ class LifeRow:
     card_id: int | None
     entry: float | None = None
     exit: float | None = None
+    last_working: float | None = None
+    found_at_inspection: bool = False
+
+
+def log_of(group: Group) -> GroupLog:
+    """Lives are not stored; they are read again, up to the moment of the group's last refit."""
+    return GroupLog(group, GroupPlan.objects.get(group=group).as_of or timezone.now())
 
 
 def case_of(stream: Stream) -> Case:
-    """Lives are not stored; they are read again, up to the moment of the stream's last refit."""
-    as_of = GroupPlan.objects.get(group=stream.group).as_of or timezone.now()
-    return Case(GroupLog(stream.group, as_of), stream_key(stream.element_id, stream.work))
+    return Case(log_of(stream.group), stream_key(stream.element_id, stream.work))
 
 
 def life_rows(case: Case, user: User | None) -> tuple[list[LifeRow], list[LifeRow]]:
@@ -35,7 +42,7 @@ def life_rows(case: Case, user: User | None) -> tuple[list[LifeRow], list[LifeRo
     visible = set(Equipment.visible_to(user).filter(group=case.log.group).values_list("pk", flat=True))
     history = case.history
 
-    def rows(spells: Spells, *ages: list[float]) -> list[LifeRow]:
+    def rows(spells: Spells, *ages: list[Any]) -> list[LifeRow]:
         columns = spells.unit, spells.opened, spells.closed, spells.failed, spells.closing_event
         listed = [
             LifeRow(
@@ -51,6 +58,6 @@ def life_rows(case: Case, user: User | None) -> tuple[list[LifeRow], list[LifeRo
         ]
         return sorted(listed, key=lambda row: row.closed, reverse=True)
 
-    return rows(history.used, history.lives.entry.tolist(), history.lives.exit.tolist()), rows(
-        history.left_out
-    )
+    lives = history.lives
+    ages = lives.entry, lives.exit, lives.last_working, found_at_inspection(lives)
+    return rows(history.used, *(column.tolist() for column in ages)), rows(history.left_out)

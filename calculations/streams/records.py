@@ -7,25 +7,47 @@ import django_tables2 as tables
 from django.core.paginator import Paginator
 from django.db.models import QuerySet, Sum
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
-from rest_framework import serializers
 
 from calculations.models import Revision, Source, Stream
-from calculations.models.streams import Decision
-from calculations.streams import wording
-from calculations.streams.charts import cost_chart, probability_plot
-from calculations.streams.lives import case_of, life_rows
-from cmms.api.serializers import RecordSerializer
+from calculations.models.streams import Decision, Trend
+from calculations.streams import certainty, wording
+from calculations.streams.api import StreamActions, StreamSerializer
+from calculations.streams.charts import cost_chart
+from calculations.streams.evidence import PATCHED, Evidence, worse_units
+from calculations.streams.lives import life_rows
+from cmms.accounts.models import User
 from cmms.records.tables import NUMERIC, RecordTable
 from cmms.records.types import RecordType
-from cmms.web.display import money
-from directories.models import Equipment, Strategy
+from cmms.web.display import money, number
+from directories.models import Cost, Equipment, Strategy
 
 LIVES_PER_PAGE = 15
 _BADGES = {Decision.INTERVAL: "info", Decision.RUN_TO_FAILURE: "", Decision.INSUFFICIENT_DATA: "warning"}
 _OF_STREAM = {"group": "group", "element": "element__code", "work": "work", "decision": "decision"}
+
+
+def flags(stream: Stream, user: User | None) -> list[tuple[str, Any]]:
+    """The class and the text of a badge for each warning."""
+    found: list[tuple[str, Any]] = []
+    if stream.trend:
+        found.append(("danger" if stream.trend == Trend.WORSENING else "good", stream.get_trend_display()))
+    if worse_units(stream, user):
+        found.append(("danger", _("A unit stands out")))
+    return found
+
+
+def frame(stream: Stream, tab: str) -> dict[str, Any]:
+    """The context that every tab of a stream's page needs."""
+    return {
+        "type": Streams(),
+        "record": stream,
+        "tab": tab,
+        "is_patched": stream.strategy in PATCHED,
+        "cost_row_url": _cost_row_url(stream),
+    }
 
 
 class StreamTable(RecordTable):
@@ -39,8 +61,11 @@ class StreamTable(RecordTable):
         return format_html('<a class="row-link" href="{}">{}</a>', record.get_absolute_url(), name)
 
     def render_decision(self, record: Stream) -> str:
-        badge = _BADGES[Decision(record.decision)]
-        return format_html('<span class="badge {}">{}</span>', badge, record.get_decision_display())
+        badges = [
+            (_BADGES[Decision(record.decision)], record.get_decision_display()),
+            *flags(record, self.request.user),
+        ]
+        return format_html_join(" ", '<span class="badge {}">{}</span>', badges)
 
     def render_applied_interval(self, record: Stream) -> str:
         return record.applied_text if record.applied_interval else ""
@@ -53,16 +78,6 @@ class StreamTable(RecordTable):
 
     def render_saving_per_year(self, value: float) -> str:
         return money(value, 0) if round(value) else ""
-
-
-class WeibullFit(serializers.Serializer):
-    shape = serializers.FloatField()
-    scale = serializers.FloatField()
-    loglik = serializers.FloatField()
-
-
-class StreamSerializer(RecordSerializer):
-    weibull = WeibullFit(read_only=True, allow_null=True)
 
 
 class Streams(RecordType):
@@ -90,6 +105,24 @@ class Streams(RecordType):
             "failure_rate",
             "age_assumed",
         ),
+        *(
+            "basis",
+            "law",
+            "law_source",
+            "estimates",
+            "near_best_low",
+            "near_best_high",
+            "saving_low",
+            "saving_high",
+        ),
+        *(
+            "failure_probability",
+            "failure_probability_at_current",
+            "plain_failure_rate",
+            "correction_range",
+            "trend",
+        ),
+        *("repair_verdict", "repair_model", "restoration", "restoration_low", "restoration_high"),
     )
     columns = (
         *("element", "group", "work", "decision", "failures"),
@@ -97,10 +130,11 @@ class Streams(RecordType):
     )
     labels = {"interval": _("Best"), "current_interval": _("Current")}
     search = ("group__code", "group__name", "element__code", "element__name")
-    filters = _OF_STREAM
+    filters = _OF_STREAM | {"trend": "trend"}
     write = remove = None
     table = StreamTable
     serializer = StreamSerializer
+    api_actions = StreamActions
     list_template = "calculations/streams/list.html"
     detail_template = "calculations/streams/detail.html"
 
@@ -108,31 +142,29 @@ class Streams(RecordType):
         return {"total_saving": records.aggregate(total=Sum("saving_per_year"))["total"]}
 
     def detail_context(self, request: Any, record: Stream) -> dict[str, Any]:
-        case = case_of(record)
+        evidence = Evidence(record, request.user)
+        case = evidence.case
         used, left_out = life_rows(case, request.user)
         shows_left_out = request.GET.get("lives") == "left-out"
         moved = record.group.revisions.filter(element=record.element, work=record.work, interval_moved=True)
         revisions = described(moved[:6])
         was = revisions[0][0].old_interval if revisions else None
-        return {
-            "case": case,
+        return frame(record, "decision") | {
+            "figures": certainty.key_figures(record),
+            "trend": wording.trend(record),
+            "worse_units": evidence.worse_units,
             "headline": wording.headline(record),
             "confidence": wording.confidence(record),
             "explanation": wording.explanation(record),
             "caveats": wording.caveats(record),
-            "fit_note": wording.plain_fit_note(record),
             "inputs": _inputs(record, case.prices.hours),
-            "mean_time_between": record.failure_rate and record.group.span(1 / record.failure_rate),
-            "scale": record.group.span(record.scale),
-            "cost_chart": cost_chart(record, case),
-            "probability_plot": probability_plot(record, case.history.lives),
+            "cost_chart": cost_chart(evidence),
             "shows_left_out": shows_left_out,
             "lives": Paginator(left_out if shows_left_out else used, LIVES_PER_PAGE).get_page(
                 request.GET.get("page")
             ),
             "revisions": revisions,
             "was": was and record.group.span(was),
-            "cost_row_url": _cost_row_url(record, case.row.pk),
         }
 
 
@@ -149,11 +181,13 @@ def _inputs(stream: Stream, hours: Any) -> list[tuple[Any, Any, Any]]:
             (_("Down after a failure"), hours.failure),
         ):
             rows.append((label, _("%(hours).3g h") % {"hours": figure.value}, figure.source.label))
-    return rows
+    rows.append((_("Law of life"), stream.get_law_display(), stream.get_law_source_display()))
+    return [*rows, (_("Units in service"), number(stream.units), "")]
 
 
-def _cost_row_url(stream: Stream, row_id: int | None) -> str:
-    if row_id:
+def _cost_row_url(stream: Stream) -> str:
+    rows = Cost.objects.filter(group=stream.group_id, element=stream.element_id, work=stream.work)
+    if row_id := rows.values_list("pk", flat=True).first():
         return reverse("costs-edit", args=[row_id])
     given = {
         "group": stream.group.code,

@@ -1,12 +1,14 @@
 from typing import Any
 
 from django.db.models import Sum
+from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from calculations.models import Job, Revision, Stream
 from calculations.models.streams import Decision
-from calculations.streams import wording
-from calculations.streams.records import Revisions, Streams, described
+from calculations.streams import tabs, wording
+from calculations.streams.records import Revisions, Streams, described, flags
+from calculations.streams.study import correction_study
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.web.layout import HOME, Link, Module, Panel
@@ -18,11 +20,23 @@ LINKS = [
     Link(Module.CALCULATIONS, 20, _("Intervals"), "fits-list"),
     Link(Module.CALCULATIONS, 30, _("What changed"), "revisions-list"),
 ]
+urlpatterns = [
+    path("fits/correction-study/", correction_study, name="correction-study"),
+    *(path(f"fits/<int:pk>/{name}/", tabs.tab, {"name": name}, name=f"fits-{name}") for name in tabs.TABS),
+]
 
 
-def _intervals(**having: Any) -> dict[str, Any] | None:
-    streams = Streams().visible_to(None).filter(**having)
-    return {"streams": [(stream, wording.headline(stream)) for stream in streams]} if streams else None
+def _intervals(request: SignedInRequest, **having: Any) -> dict[str, Any] | None:
+    streams = Streams().visible_to(request.user).filter(**having)
+    rows = [(stream, wording.headline(stream), flags(stream, request.user)) for stream in streams]
+    return {"streams": rows} if rows else None
+
+
+def _stands_out(request: SignedInRequest, unit: Equipment) -> dict[str, Any] | None:
+    streams = (
+        Streams().visible_to(request.user).filter(group=unit.group_id, worse_units__has_key=str(unit.pk))
+    )
+    return {"findings": [(each, each.worse_units[str(unit.pk)]) for each in streams]} if streams else None
 
 
 def _latest_changes(request: SignedInRequest, record: None) -> dict[str, Any] | None:
@@ -48,12 +62,13 @@ PANELS = [
     Panel(HOME, 5, "calculations/streams/first_steps.html", _first_steps, Ability.PLAN),
     Panel(HOME, 15, "calculations/streams/overview.html", _overview, Ability.PLAN),
     Panel(HOME, 40, "calculations/streams/latest_changes.html", _latest_changes, Ability.PLAN),
-    Panel(Group, 30, _INTERVALS, lambda request, group: _intervals(group=group)),
-    Panel(Element, 30, _INTERVALS, lambda request, element: _intervals(element=element)),
+    Panel(Equipment, 20, "calculations/streams/stands_out.html", _stands_out, slot="notices"),
+    Panel(Group, 30, _INTERVALS, lambda request, group: _intervals(request, group=group)),
+    Panel(Element, 30, _INTERVALS, lambda request, element: _intervals(request, element=element)),
     Panel(
         Cost,
         30,
         _INTERVALS,
-        lambda request, row: _intervals(group=row.group, element=row.element, work=row.work),
+        lambda request, row: _intervals(request, group=row.group, element=row.element, work=row.work),
     ),
 ]

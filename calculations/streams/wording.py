@@ -5,12 +5,17 @@ from django.utils.translation import ngettext
 
 from calculations.engine.decision import Basis, Confidence
 from calculations.engine.fitting import FitStatus
+from calculations.engine.imperfect.advising import Verdict
+from calculations.engine.imperfect.fitting import LEAST_FAILURES
+from calculations.engine.likelihood import found_at_inspection
 from calculations.engine.limits import MAX_STEP, Limit
+from calculations.engine.lives import Lives
 from calculations.models import Revision, Source, Stream
-from calculations.models.streams import Decision
+from calculations.models.streams import Decision, LawSource, Trend
 from calculations.refit.prices import ASSUMED_RATIO
 from cmms.web.display import money, number, percent
 from directories.models import Group, Strategy
+from directories.models.costs import LifeLaw
 
 # With so few failures the plain fit often finds a shape that no real part has.
 IMPLAUSIBLE_SHAPE = 10
@@ -49,7 +54,11 @@ def confidence(stream: Stream) -> str:
 
 
 def explanation(stream: Stream) -> list[str]:
-    return [sentence for sentence in (_decision(stream), _limit(stream), _saving(stream)) if sentence]
+    return [
+        sentence
+        for sentence in (_decision(stream), _limit(stream), _by_unit(stream), _saving(stream))
+        if sentence
+    ]
 
 
 def _decision(stream: Stream) -> str:
@@ -72,6 +81,8 @@ def _decision(stream: Stream) -> str:
     if stream.decision == Decision.RUN_TO_FAILURE:
         if stream.strategy != Strategy.READINESS and stream.planned_cost >= stream.failure_cost:
             return _("Planned work costs as much as a failure, so it cannot pay.")
+        if stream.imperfect_repair:
+            return _("Repairs restore so much that planned renewal would not pay for itself.")
         return _("Failures do not come much faster with age, so planned work would not pay for itself.")
     if advice.basis is Basis.LOWER_BOUND:
         return _("Long service with hardly a failure supports a careful step up to %(interval)s.") % figures
@@ -82,6 +93,11 @@ def _decision(stream: Stream) -> str:
         )
     if stream.strategy == Strategy.READINESS:
         return _("An interval of %(interval)s keeps these units ready the most.") % figures
+    if stream.imperfect_repair:
+        message = _(
+            "A repair restores about %(share)s, and renewal every %(interval)s is expected to cost least."
+        )
+        return message % (figures | {"share": percent(stream.restoration)})
     if advice.basis is Basis.ENGINEER:
         return _("By the engineer's estimate and the service so far, %(interval)s costs least.") % figures
     return _("These parts wear out, and an interval of %(interval)s is expected to cost least.") % figures
@@ -101,19 +117,31 @@ def _limit(stream: Stream) -> str:
     return messages.get(Limit(stream.limit), "") % figures
 
 
+def _by_unit(stream: Stream) -> str:
+    return _("Each unit is due sooner or later than that, by its own repairs.") if stream.unit_waits else ""
+
+
 def _saving(stream: Stream) -> str:
     saving = stream.saving_per_year
+    if stream.basis == Basis.LOWER_BOUND:
+        return _("No saving is claimed until failures show how long these parts last.")
     if saving is None or abs(saving) < 0.5:
         return ""
     against = stream.group.span(stream.current_interval) if stream.current_interval else ""
     figures = {"amount": money(abs(saving), 0), "against": against or _("running to failure")}
+    if stream.imperfect_repair and saving > 0:
+        return (
+            _("By the fitted model it saves %(amount)s a year against %(against)s, over all units.") % figures
+        )
     if saving < 0:
         return _("Expected to cost %(amount)s a year more than %(against)s, over all units.") % figures
     return _("Expected saving: %(amount)s a year against %(against)s, over all units.") % figures
 
 
 def caveats(stream: Stream) -> list[str]:
-    found = []
+    found = [note for note in (pinned_law_note(stream),) if note]
+    if stream.repair_verdict and not stream.imperfect_repair:
+        found.append(repair_verdict(stream, Verdict(stream.repair_verdict)))
     sources = {stream.planned_cost_source, stream.failure_cost_source}
     if Source.ASSUMED in sources:
         message = _("A failure is assumed to cost %(ratio)s times the planned work. Enter the real costs.")
@@ -132,6 +160,61 @@ def caveats(stream: Stream) -> list[str]:
             _("%(share)s of the lives are left out because their age is unknown.") % {"share": share}
         )
     return found
+
+
+def trend(stream: Stream) -> str:
+    messages: dict[str, str] = {
+        Trend.WORSENING: _(
+            "Failures are coming faster than age explains, so this advice may be too hopeful. "
+            "Look for a change in load, parts or repairs."
+        ),
+        Trend.IMPROVING: _(
+            "Failures are coming more slowly than they used to, so the older cards may make "
+            "this advice too cautious."
+        ),
+    }
+    return messages.get(stream.trend, "")
+
+
+def pinned_law_note(stream: Stream) -> str:
+    sinks = stream.law in (LifeLaw.LOGNORMAL, LifeLaw.FRECHET) and stream.strategy == Strategy.MINIMAL
+    if not (sinks and stream.law_source == LawSource.PINNED):
+        return ""
+    message = _(
+        "Under the pinned %(law)s law, failures die away at great ages. With minimal repair that favours "
+        "running to failure, whatever the log shows. Pin Weibull or gamma instead."
+    )
+    return message % {"law": stream.get_law_display()}
+
+
+def hidden_note(lives: Lives) -> str:
+    count = int(found_at_inspection(lives).sum())
+    message = ngettext(
+        "%(count)d failure was found at an inspection. The fits know only that it came after the last "
+        "good one (interval censoring); the charts put it halfway.",
+        "%(count)d failures were found at inspections. The fits know only that each came after the last "
+        "good one (interval censoring); the charts put them halfway.",
+        count,
+    )
+    return message % {"count": count} if count else ""
+
+
+def repair_verdict(stream: Stream, verdict: Verdict | None) -> str:
+    if verdict is None:
+        return _("Under this strategy a failure renews the part, so there are no repairs to judge.")
+    if verdict is Verdict.USABLE:
+        if stream.strategy == Strategy.IMPERFECT:
+            return _("Repairs clearly restore something, so each unit is planned from its virtual age.")
+        return _("Repairs clearly restore something. Choose the strategy of imperfect repair to plan by it.")
+    reasons = {
+        Verdict.NO_FIT: _(
+            "The log cannot tell yet how much a repair restores: that takes at least %(count)d failures "
+            "at known and varied ages, with running time after repairs."
+        ),
+        Verdict.NO_WEAR_OUT: _("The log shows no wear-out for a repair to undo."),
+        Verdict.MAY_RESTORE_NOTHING: _("The log does not rule out that a repair restores nothing."),
+    }
+    return f"{reasons[verdict] % {'count': LEAST_FAILURES}} {_('The plan assumes minimal repair.')}"
 
 
 def plain_fit_note(stream: Stream) -> str:

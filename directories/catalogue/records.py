@@ -108,7 +108,13 @@ class Costs(RecordType):
             *("current_interval", "min_interval", "max_interval", "first_life"),
             *("mission_time", "max_failure_probability"),
         ),
-        _("What an engineer knows"): ("prior_mean_life", "prior_wear_out", "prior_sureness"),
+        _("What an engineer knows"): (
+            "prior_mean_life",
+            "prior_life_unit",
+            "prior_wear_out",
+            "prior_sureness",
+        ),
+        _("Statistics"): ("law", "correction"),
     }
     fields = tuple(name for names in sections.values() for name in names)
     columns = ("group", "element", "work", "planned_cost", "failure_cost", "current_interval_text")

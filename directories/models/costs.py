@@ -22,6 +22,30 @@ class Strategy(models.TextChoices):
     MINIMAL = "minimal", _("Minimal repair: a failure is only patched")
     READINESS = "readiness", _("Readiness: least downtime, not least cost")
     BLOCK = "block", _("Block: on fixed dates, whatever failed between")
+    IMPERFECT = "imperfect", _("Imperfect repair: a failure is partly made good")
+
+
+class LifeLaw(models.TextChoices):
+    WEIBULL = "weibull", _("Weibull")
+    EXPONENTIAL = "exponential", _("Exponential")
+    LOGNORMAL = "lognormal", _("Lognormal")
+    GAMMA = "gamma", _("Gamma")
+    NORMAL = "normal", _("Normal")
+    FRECHET = "frechet", _("Fréchet")
+
+
+class Correction(models.TextChoices):
+    PUBLISHED = "published", _("Published coefficients")
+    REFITTED = "refitted", _("Refitted coefficients")
+
+
+class Period(models.TextChoices):
+    YEARS = "years", _("years")
+    MONTHS = "months", _("months")
+    DAYS = "days", _("days")
+
+
+DAYS_IN: dict[str, float] = {Period.YEARS: 365.25, Period.MONTHS: 365.25 / 12, Period.DAYS: 1.0}
 
 
 class FirstLife(models.TextChoices):
@@ -95,10 +119,20 @@ class Cost(PlanInput):
         help_text=_("For safety-critical items: 0.05 allows 5%, whatever it costs."),
     )
     prior_mean_life = _quantity(
-        _("expected life"), _("Your own estimate. It fades as failures are recorded.")
+        _("expected life"),
+        _("How long it lasts on average if left alone. It fades as failures are recorded."),
     )
+    prior_life_unit = _choice(_("counted in"), Period, _("If left empty: days, or the group's meter unit."))
     prior_wear_out = _choice(_("how it fails"), WearOut)
     prior_sureness = _choice(_("how sure you are"), Sureness)
+    law = _choice(
+        _("law of life"), LifeLaw, _("If left empty: Weibull, unless the log clearly shows another.")
+    )
+    correction = _choice(
+        _("small-sample correction"),
+        Correction,
+        _("Of the constant failure rate, not of the interval. If left empty, the plain rate is used."),
+    )
 
     class Meta:
         ordering = ["group__code", "element__code", "work"]
@@ -125,6 +159,8 @@ class Cost(PlanInput):
         problems = foreign_element(self.element, self.group_id)
         if self.min_interval and self.max_interval and self.max_interval < self.min_interval:
             problems["max_interval"] = _("The maximum is below the minimum.")
+        if self.strategy == Strategy.IMPERFECT and self.law not in ("", LifeLaw.WEIBULL):
+            problems["law"] = _("Imperfect repair is fitted with the Weibull law only.")
         twins = Cost.objects.filter(group=self.group_id, element=self.element_id, work=self.work)
         if twins.exclude(pk=self.pk).exists():
             problems["work"] = _("This group and element already have a cost row for this work.")

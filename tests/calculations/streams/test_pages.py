@@ -21,7 +21,8 @@ def test_a_stream_page_says_what_to_do_and_shows_why(browse):
     best = f"Best: {Stream.objects.get().interval:.0f} days"
     for mark in ("Current: 300 days", best, "In the schedule: 240 days"):
         assert mark in response.context["cost_chart"].svg
-    assert "Plain Weibull fit" in response.context["probability_plot"].svg
+    law = browse("viewer").get(f"{Stream.objects.get().get_absolute_url()}law/")
+    assert "Plain Weibull fit" in law.context["probability_plot"].svg
 
 
 def test_assumed_costs_and_lives_left_out_are_shown(browse):
