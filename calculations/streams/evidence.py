@@ -38,13 +38,6 @@ class UnitAge:
     renew_at: float | None  # in real age
 
 
-def worse_units(stream: Stream, user: User | None) -> list[WorseUnit]:
-    if not stream.worse_units:
-        return []
-    units = Equipment.visible_to(user).filter(pk__in=list(stream.worse_units), group=stream.group_id)
-    return [WorseUnit(unit, **stream.worse_units[str(unit.pk)]) for unit in units]
-
-
 class Evidence:
     def __init__(self, stream: Stream, user: User | None) -> None:
         self.stream, self.user, self.case = stream, user, case_of(stream)
@@ -93,7 +86,9 @@ class Evidence:
 
     @cached_property
     def worse_units(self) -> list[WorseUnit]:
-        return worse_units(self.stream, self.user)
+        found = self.stream.worse_units
+        units = Equipment.visible_to(self.user).filter(pk__in=list(found), group=self.stream.group_id)
+        return [WorseUnit(unit, **found[str(unit.pk)]) for unit in units]
 
     @cached_property
     def corrections(self) -> dict[Coefficients, CorrectedRate]:

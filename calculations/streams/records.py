@@ -1,6 +1,7 @@
 """Streams and their revisions, in the browser and the API."""
 
 import datetime as dt
+from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
@@ -16,25 +17,33 @@ from calculations.models.streams import Decision, Trend
 from calculations.streams import certainty, wording
 from calculations.streams.api import StreamActions, StreamSerializer
 from calculations.streams.charts import cost_chart
-from calculations.streams.evidence import PATCHED, Evidence, worse_units
+from calculations.streams.evidence import PATCHED, Evidence
 from calculations.streams.lives import life_rows
 from cmms.accounts.models import User
 from cmms.records.tables import NUMERIC, RecordTable
 from cmms.records.types import RecordType
 from cmms.web.display import money, number
 from directories.models import Cost, Equipment, Strategy
+from directories.models.locations import locations_open_to
 
 LIVES_PER_PAGE = 15
 _BADGES = {Decision.INTERVAL: "info", Decision.RUN_TO_FAILURE: "", Decision.INSUFFICIENT_DATA: "warning"}
 _OF_STREAM = {"group": "group", "element": "element__code", "work": "work", "decision": "decision"}
 
 
-def flags(stream: Stream, user: User | None) -> list[tuple[str, Any]]:
+def units_open_to(user: User | None) -> set[int] | None:
+    """None if the person is not limited to locations."""
+    if locations_open_to(user) is None:
+        return None
+    return set(Equipment.visible_to(user).values_list("pk", flat=True))
+
+
+def flags(stream: Stream, units: set[int] | None) -> list[tuple[str, Any]]:
     """The class and the text of a badge for each warning."""
     found: list[tuple[str, Any]] = []
     if stream.trend:
         found.append(("danger" if stream.trend == Trend.WORSENING else "good", stream.get_trend_display()))
-    if worse_units(stream, user):
+    if any(units is None or int(unit) in units for unit in stream.worse_units):
         found.append(("danger", _("A unit stands out")))
     return found
 
@@ -56,6 +65,10 @@ class StreamTable(RecordTable):
         _("In the schedule"), empty_values=(), order_by=("applied_interval", "pk"), attrs=NUMERIC
     )
 
+    @cached_property
+    def _units(self) -> set[int] | None:
+        return units_open_to(self.request.user)
+
     def render_element(self, record: Stream) -> str:
         name = record.element or _("Whole unit")
         return format_html('<a class="row-link" href="{}">{}</a>', record.get_absolute_url(), name)
@@ -63,7 +76,7 @@ class StreamTable(RecordTable):
     def render_decision(self, record: Stream) -> str:
         badges = [
             (_BADGES[Decision(record.decision)], record.get_decision_display()),
-            *flags(record, self.request.user),
+            *flags(record, self._units),
         ]
         return format_html_join(" ", '<span class="badge {}">{}</span>', badges)
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations.models import Job, Revision, Stream
 from calculations.models.streams import Decision
 from calculations.streams import tabs, wording
-from calculations.streams.records import Revisions, Streams, described, flags
+from calculations.streams.records import Revisions, Streams, described, flags, units_open_to
 from calculations.streams.study import correction_study
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
@@ -28,7 +28,8 @@ urlpatterns = [
 
 def _intervals(request: SignedInRequest, **having: Any) -> dict[str, Any] | None:
     streams = Streams().visible_to(request.user).filter(**having)
-    rows = [(stream, wording.headline(stream), flags(stream, request.user)) for stream in streams]
+    units = units_open_to(request.user)
+    rows = [(stream, wording.headline(stream), flags(stream, units)) for stream in streams]
     return {"streams": rows} if rows else None
 
 
