@@ -94,10 +94,7 @@ def _decision(stream: Stream) -> str:
     if stream.strategy == Strategy.READINESS:
         return _("An interval of %(interval)s keeps these units ready the most.") % figures
     if stream.imperfect_repair:
-        message = _(
-            "A repair restores about %(share)s, and renewal every %(interval)s is expected to cost least."
-        )
-        return message % (figures | {"share": percent(stream.restoration)})
+        return _("Repairs undo only part of the wear, and renewal every %(interval)s costs least.") % figures
     if advice.basis is Basis.ENGINEER:
         return _("By the engineer's estimate and the service so far, %(interval)s costs least.") % figures
     return _("These parts wear out, and an interval of %(interval)s is expected to cost least.") % figures

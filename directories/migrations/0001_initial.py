@@ -387,6 +387,7 @@ class Migration(migrations.Migration):
                             ("minimal", "Minimal repair: a failure is only patched"),
                             ("readiness", "Readiness: least downtime, not least cost"),
                             ("block", "Block: on fixed dates, whatever failed between"),
+                            ("imperfect", "Imperfect repair: a failure is partly made good"),
                         ],
                         help_text="If left empty: by age for an element, minimal repair for a whole unit.",
                         max_length=20,
@@ -504,10 +505,20 @@ class Migration(migrations.Migration):
                     "prior_mean_life",
                     models.FloatField(
                         blank=True,
-                        help_text="Your own estimate. It fades as failures are recorded.",
+                        help_text="How long it lasts on average if left alone. It fades as failures are recorded.",
                         null=True,
                         validators=[directories.models.base.positive],
                         verbose_name="expected life",
+                    ),
+                ),
+                (
+                    "prior_life_unit",
+                    models.CharField(
+                        blank=True,
+                        choices=[("years", "years"), ("months", "months"), ("days", "days")],
+                        help_text="If left empty: days, or the group's meter unit.",
+                        max_length=20,
+                        verbose_name="counted in",
                     ),
                 ),
                 (
@@ -536,6 +547,36 @@ class Migration(migrations.Migration):
                         ],
                         max_length=20,
                         verbose_name="how sure you are",
+                    ),
+                ),
+                (
+                    "law",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("weibull", "Weibull"),
+                            ("exponential", "Exponential"),
+                            ("lognormal", "Lognormal"),
+                            ("gamma", "Gamma"),
+                            ("normal", "Normal"),
+                            ("frechet", "Fréchet"),
+                        ],
+                        help_text="If left empty: Weibull, unless the log clearly shows another.",
+                        max_length=20,
+                        verbose_name="law of life",
+                    ),
+                ),
+                (
+                    "correction",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("published", "Published coefficients"),
+                            ("refitted", "Refitted coefficients"),
+                        ],
+                        help_text="Of the constant failure rate, not of the interval. If left empty, the plain rate is used.",
+                        max_length=20,
+                        verbose_name="small-sample correction",
                     ),
                 ),
                 (
@@ -594,6 +635,7 @@ class Migration(migrations.Migration):
                             ("minimal", "Minimal repair: a failure is only patched"),
                             ("readiness", "Readiness: least downtime, not least cost"),
                             ("block", "Block: on fixed dates, whatever failed between"),
+                            ("imperfect", "Imperfect repair: a failure is partly made good"),
                         ],
                         help_text="If left empty: by age for an element, minimal repair for a whole unit.",
                         max_length=20,
@@ -711,10 +753,20 @@ class Migration(migrations.Migration):
                     "prior_mean_life",
                     models.FloatField(
                         blank=True,
-                        help_text="Your own estimate. It fades as failures are recorded.",
+                        help_text="How long it lasts on average if left alone. It fades as failures are recorded.",
                         null=True,
                         validators=[directories.models.base.positive],
                         verbose_name="expected life",
+                    ),
+                ),
+                (
+                    "prior_life_unit",
+                    models.CharField(
+                        blank=True,
+                        choices=[("years", "years"), ("months", "months"), ("days", "days")],
+                        help_text="If left empty: days, or the group's meter unit.",
+                        max_length=20,
+                        verbose_name="counted in",
                     ),
                 ),
                 (
@@ -743,6 +795,36 @@ class Migration(migrations.Migration):
                         ],
                         max_length=20,
                         verbose_name="how sure you are",
+                    ),
+                ),
+                (
+                    "law",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("weibull", "Weibull"),
+                            ("exponential", "Exponential"),
+                            ("lognormal", "Lognormal"),
+                            ("gamma", "Gamma"),
+                            ("normal", "Normal"),
+                            ("frechet", "Fréchet"),
+                        ],
+                        help_text="If left empty: Weibull, unless the log clearly shows another.",
+                        max_length=20,
+                        verbose_name="law of life",
+                    ),
+                ),
+                (
+                    "correction",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("published", "Published coefficients"),
+                            ("refitted", "Refitted coefficients"),
+                        ],
+                        help_text="Of the constant failure rate, not of the interval. If left empty, the plain rate is used.",
+                        max_length=20,
+                        verbose_name="small-sample correction",
                     ),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
