@@ -24,6 +24,7 @@ class Journal:
     def __init__(self, user: User | None, reason: str) -> None:
         self.user, self.reason = user, reason
         self.entries: list[dict[str, Any]] = []
+        self.aliases: list[tuple[str, int]] = []
 
     @contextmanager
     def recording(self) -> Iterator[None]:
@@ -33,15 +34,18 @@ class Journal:
         finally:
             _open.reset(token)
 
-    def add_new(self, model: Any, ids: Iterable[int]) -> list[dict[str, Any]]:
+    def add_new(self, model: Any, ids: Iterable[int], in_bulk: bool = False) -> list[dict[str, Any]]:
         runs: list[dict[str, Any]] = []
         for pk in sorted(ids):
             if runs and runs[-1]["last"] == pk - 1:
                 runs[-1]["last"] = pk
             else:
-                runs.append({"model": model._meta.label, "first": pk, "last": pk})
+                runs.append({"model": model._meta.label, "first": pk, "last": pk, "bulk": in_bulk})
         self.entries += runs
         return runs
+
+    def add_alias(self, record: Any, digest: str) -> None:
+        self.aliases.append((digest, record.pk))
 
     def add_change(self, record: Any, before: dict[str, Any], after: dict[str, Any]) -> None:
         if names := [name for name in after if after[name] != before[name]]:
@@ -70,7 +74,7 @@ def _look_before(sender: Any, instance: Any, **_signal: Any) -> None:
     if (journal := _open.get()) and isinstance(instance, Listed | User):
         vars(instance).update(
             _history_user=journal.user,
-            _change_reason=journal.reason,
+            _change_reason=getattr(instance, "_change_reason", "") or journal.reason,
             _before_import=stored_values(sender, instance.pk) if instance.pk else None,
         )
 

@@ -36,6 +36,7 @@ class Import(models.Model):
     survey = models.JSONField(default=dict)
     findings = models.JSONField(default=dict)
     journal = models.JSONField(default=list)
+    aliases = models.JSONField(default=list)  # rows that saving altered, each as its digest and its record
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
     finished_at = models.DateTimeField(_("finished"), null=True)
 
@@ -53,7 +54,7 @@ class Import(models.Model):
         """Someone who sees part of the plant sees only their own files, as others may cover all of it."""
         from cmms.importing.targets import targets
 
-        imports = cls._default_manager.select_related("user").defer("journal")
+        imports = cls._default_manager.select_related("user").defer("journal", "aliases")
         if user is None:
             return imports
         imports = imports.filter(what__in=["", *targets(user)])

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from cmms.tables import Question, Remark
-from cmms.web.display import number
+from cmms.tables import Question, Remark, cell_text
+from cmms.tables.text import shortened
+from cmms.web.display import as_text, number
 
 LISTED = 200
 LISTED_PER_COLUMN = 20
@@ -42,8 +44,8 @@ class Report:
             (_("%(count)s different from what is stored, and left out"), self.different),
             (_("%(count)s rejected"), self.rejected),
         ]
-        shown = [counts[0], *(each for each in counts[1:] if each[1])]
-        return ", ".join(words % {"count": number(count)} for words, count in shown)
+        said = [counts[0], *(each for each in counts[1:] if each[1])]
+        return ", ".join(words % {"count": number(count)} for words, count in said)
 
     def ask(self, question: Question) -> None:
         asked = {"column": question.column, "option": question.option, "message": question.message}
@@ -63,6 +65,14 @@ class Report:
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
+
+
+def shown(value: Any) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    # Rounded for display, two different numbers could look the same.
+    is_figure = isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+    return shortened(cell_text(value) if is_figure else as_text(value))
 
 
 def located(remark: dict[str, Any]) -> str:

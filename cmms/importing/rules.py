@@ -25,6 +25,7 @@ class ImportRules:
     name = ""  # of the RecordType
 
     in_bulk = False  # validate each row, then insert many at once, without RecordType.save
+    sequential = False  # in bulk, but checked against earlier rows by its own `bulk_cleaner`
     identity: tuple[str, ...] = ()  # the fields that name a record; by default those that are unique
     also: tuple[str, ...] = ()  # computed fields that a file may set on a new record
     lookalike: tuple[str, ...] = ()  # a new record that shares these with an old one earns a warning
@@ -44,6 +45,20 @@ class ImportRules:
         self.in_bulk = getattr(record_type, "import_in_bulk", self.in_bulk)
         self.identity = getattr(record_type, "import_identity", self.identity)
         self.also = getattr(record_type, "import_also", self.also)
+
+    @property
+    def stand_alone(self) -> bool:
+        """In bulk, and no row has a bearing on another."""
+        return self.in_bulk and not self.sequential
+
+    def bulk_cleaner(self) -> Callable[[Any], bool]:
+        """For one import: validates a new record, or answers False to send it through RecordType.save."""
+
+        def clean(record: Any) -> bool:
+            record.clean()
+            return True
+
+        return clean
 
     def adjust(self, values: dict[str, Any], extras: Mapping[str, Any]) -> None:
         """Work a row's extras into its values, or raise ValidationError."""

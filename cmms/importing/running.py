@@ -75,7 +75,7 @@ def _saved_instructions(batch: Import, table: Table, given: Instructions) -> Ins
 
 def _finish(batch: Import, run: Run, journal: Journal) -> None:
     write_left_out(batch.rejected_file, run.table, run.left_out)
-    batch.journal, batch.finished_at = journal.entries, timezone.now()
+    batch.journal, batch.aliases, batch.finished_at = journal.entries, journal.aliases, timezone.now()
     run.report.note(Remark(None, message) for message in run.target.rules.advice(batch))
     batch.state, batch.findings = Import.State.DONE, run.report.as_json()
     batch.save()

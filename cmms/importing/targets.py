@@ -8,10 +8,13 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from rest_framework import serializers
 
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
+from cmms.api.serializers import serializer_for
 from cmms.importing.rules import ImportRules, rules_for, words
+from cmms.records.exports import is_numbered
 from cmms.records.types import RecordType, record_types
 from cmms.tables import fold
 from cmms.text import Text
@@ -20,6 +23,10 @@ from cmms.text import Text
 def squeezed(text: object) -> str:
     """So that "Bsc start date" and "BscStartDate" are one word."""
     return fold(str(text)).replace(" ", "")
+
+
+class ListOfText(models.JSONField):
+    """In a cell as a JSON list, or with commas or semicolons between the items."""
 
 
 @dataclass(frozen=True)
@@ -41,14 +48,12 @@ class Target:
 
     @cached_property
     def slots(self) -> dict[str, Slot]:
-        fields = {
-            name: self.record_type.model_field(name) for name in (*self.record_type.fields, *self.rules.also)
-        }
-        slots = {
-            name: Slot(name, self.record_type.label(name), field)
-            for name, field in fields.items()
-            if isinstance(field, models.Field)
-        }
+        names = (
+            *self.record_type.fields,
+            *self.rules.also,
+            *(["id"] if is_numbered(self.record_type) else []),
+        )
+        slots = {name: Slot(name, self.record_type.label(name), self._field(name)) for name in names}
         extras = dict(self.rules.extras)
         for slot in slots.values():
             if slot.required and (related := rules_of(slot.field.related_model)):
@@ -56,6 +61,20 @@ class Target:
         for name, field in extras.items():
             slots.setdefault(name, Slot(name, capfirst(field.verbose_name), field, is_extra=True))
         return slots
+
+    def _field(self, name: str) -> Any:
+        if name == "id":
+            return models.IntegerField(blank=True)
+        if field := self.record_type.model_field(name):
+            return field
+        # A property with a setter, which the API describes.
+        is_list = isinstance(serializer_for(self.record_type)().fields[name], serializers.ListField)
+        return ListOfText(blank=True) if is_list else models.TextField(blank=True)
+
+    @cached_property
+    def reference(self) -> str:
+        """The field that may tell which record a row means, where no key does."""
+        return "" if self.identity else next((name for name in ("id", "reference") if name in self.slots), "")
 
     @cached_property
     def identity(self) -> tuple[str, ...]:
@@ -66,7 +85,7 @@ class Target:
             *((field.name,) for field in meta.fields if field.unique and not field.blank),
             *(constraint.fields for constraint in meta.total_unique_constraints),
             *meta.unique_together,
-            (self.model.key_field,),
+            (self.model.key_field,) if self.model.key_field != "id" else (),
         ]
         return next((tuple(names) for names in candidates if names and set(names) <= set(self.slots)), ())
 

@@ -15,7 +15,7 @@ from cmms.importing.journal import Journal, linked_ids, stored_values, written_i
 from cmms.importing.models import Import
 from cmms.importing.pipeline.bulk import copy_to_history
 from cmms.importing.pipeline.run import take_turn
-from cmms.importing.targets import rules_of, target_of
+from cmms.importing.targets import target_of
 from cmms.models import Record
 from cmms.records.deletion import InUse, check_deletable
 
@@ -86,7 +86,7 @@ def check_undoable(batch: Import) -> None:
 @transaction.atomic
 def undo(batch: Import, user: User | None) -> None:
     take_turn()
-    batch.refresh_from_db()
+    batch.refresh_from_db(fields=["state", "journal"])
     check_undoable(batch)
     journal = Journal(user, _("Undid the import of %(file)s") % {"file": batch.file_name})
     created = {(e["model"], e["first"]) for e in batch.journal if "first" in e and e["first"] == e["last"]}
@@ -96,7 +96,7 @@ def undo(batch: Import, user: User | None) -> None:
         if "before" in entry:
             if (entry["model"], entry["id"]) not in created:
                 _restore(model, entry, journal)
-        elif (rules := rules_of(model)) and rules.in_bulk:
+        elif entry["bulk"]:
             _remove_in_bulk(model, (entry["first"], entry["last"]), journal)
             in_bulk.add(model)
         else:
@@ -117,20 +117,23 @@ def _restore(model: Any, entry: dict[str, Any], journal: Journal) -> None:
     if (current := stored_values(model, entry["id"])) is None:
         return
     record = _signed(model._base_manager.get(pk=entry["id"]), journal)
+    fields = {field.name: field for field in model._meta.get_fields()}
     for name, old in entry["before"].items():
-        field = model._meta.get_field(name)
-        if (linked_ids(record, name) if field.many_to_many else current[name]) not in (
-            entry["after"][name],
-            old,
-        ):
+        field = fields.get(name)
+        if field and field.many_to_many:
+            now: Any = linked_ids(record, name)
+            getattr(record, name).set(field.related_model._base_manager.filter(pk__in=old))
+        elif field:
+            now = current[name]
+            setattr(record, field.attname, None if old is None else field.to_python(old))
+        else:
+            now = getattr(record, name)
+            setattr(record, name, old)
+        if now not in (entry["after"][name], old):
             message = _(
                 "“%(field)s” of %(record)s was changed again after this import. Change it back first."
             )
-            raise InUse(message % {"field": field.verbose_name, "record": record})
-        if field.many_to_many:
-            getattr(record, name).set(field.related_model._base_manager.filter(pk__in=old))
-        else:
-            setattr(record, field.attname, None if old is None else field.to_python(old))
+            raise InUse(message % {"field": field.verbose_name if field else name, "record": record})
     try:
         record.full_clean()
     except ValidationError as refusal:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Model, QuerySet
+from django.db.models import Manager, Model, QuerySet
 from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
@@ -17,7 +17,7 @@ from cmms import tables
 from cmms.accounts.models import User
 from cmms.api.serializers import serializer_for
 from cmms.records.filters import filterset_for
-from cmms.records.types import RecordType
+from cmms.records.types import RecordType, record_types
 
 CONTENT_TYPES = {**tables.CONTENT_TYPES, "ics": "text/calendar; charset=utf-8", "pdf": "application/pdf"}
 
@@ -50,7 +50,7 @@ def export(record_type: RecordType, request: ExportRequest) -> bytes:
 
 def plain_export(record_type: RecordType, records: QuerySet, file_format: str) -> bytes:
     """The fields that the API and import use, a row per record."""
-    names = [*record_type.fields, *record_type.computed]
+    names = [*record_type.fields, *record_type.computed, *(["id"] if is_numbered(record_type) else [])]
     if file_format == "json":
         serializer = serializer_for(record_type)()
         items = map(serializer.to_representation, records.iterator(2000))
@@ -60,9 +60,21 @@ def plain_export(record_type: RecordType, records: QuerySet, file_format: str) -
     return tables.write_table(names, cells, file_format, zone=timezone.get_default_timezone())
 
 
+def is_numbered(record_type: RecordType) -> bool:
+    """Other files name these records by id, so their own file has to carry it."""
+    return record_type.model.key_field == "id" and any(
+        getattr(other.model_field(name), "related_model", None) is record_type.model
+        for other in record_types().values()
+        if other.write
+        for name in other.fields
+    )
+
+
 def _cell(value: Any) -> Any:
     if isinstance(value, Model):
         return value.key  # type: ignore[attr-defined]
+    if isinstance(value, Manager):
+        value = [each.key for each in value.all()]
     return json.dumps(value, cls=JSONEncoder) if isinstance(value, dict | list) else value
 
 

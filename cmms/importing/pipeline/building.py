@@ -17,10 +17,11 @@ class Draft(NamedTuple):
     record: Any
     values: dict[str, Any]  # what the row gives, with records in place of keys
     links: dict[str, list[Any]]  # the same for many-to-many fields
+    may_write: bool
 
 
-class WouldCreate(Exception):
-    """The row names a missing record, so it must be read again where that can be rolled back."""
+class NeedsSavepoint(Exception):
+    """The row writes before it is known to be good, so it must be read again where that can be rolled back."""
 
 
 class Builder:
@@ -42,6 +43,7 @@ class Builder:
             if slot.field.has_default()
             and (slot.field.null or (slot.field.blank and isinstance(slot.field, models.CharField)))
         } | dict(target.rules.defaults)
+        self.clean_in_bulk = target.rules.bulk_cleaner()
         self.keys_in_file: set[str] = set()
 
     def draft(self, line: int, row: dict[str, Any], may_write: bool) -> Draft:
@@ -71,7 +73,7 @@ class Builder:
         if problems:
             raise ValidationError(problems)
         self.target.rules.adjust(values, extras)
-        return Draft(line, self.target.model(**(self.blanks | values)), values, links)
+        return Draft(line, self.target.model(**(self.blanks | values)), values, links, may_write)
 
     def _find(self, model: Any, key: str, owner: Any, extras: dict[str, Any], may_write: bool) -> Any:
         if found := self.directory.get(model, key, owner):
@@ -80,31 +82,21 @@ class Builder:
             message = _("The row of “%(key)s” was rejected, or leads back to this one.")
             raise ValidationError(message % {"key": key})
         if not may_write and self.directory.may_create(model):
-            raise WouldCreate
+            raise NeedsSavepoint
         return self.directory.find(model, key, owner, extras)
 
-    def validate_new(self, draft: Draft) -> None:
-        if empty := [name for name in self.required if name not in draft.values | draft.links | self.blanks]:
+    def validate_new(self, draft: Draft) -> bool:
+        """Whether the record may be inserted in bulk."""
+        if empty := [name for name in self.required if name not in draft.values and name not in draft.links]:
             raise ValidationError(
                 {name: _("A value for %(field)s is needed.") % {"field": name} for name in empty}
             )
-        if not self.target.rules.in_bulk:
-            draft.record.full_clean()
-            return
-        # All that full_clean does, less its queries for relations and keys, which were answered in memory.
-        draft.record.clean_fields(self.checked_elsewhere)
-        draft.record.clean()
-
-
-def parents_first(keys: list[str | None], parents: list[str | None]) -> list[int]:
-    """The positions of the rows, each after the row that it names as its parent."""
-    positions = {same_key(key): index for index, key in reversed(list(enumerate(keys))) if key}
-    order: dict[int, None] = {}
-    for start in range(len(keys)):
-        chain: dict[int, None] = {}
-        index: int | None = start
-        while index is not None and index not in order and index not in chain:
-            chain[index] = None
-            index = positions.get(same_key(parents[index] or ""))
-        order.update(dict.fromkeys(reversed(chain)))
-    return list(order)
+        if self.target.rules.in_bulk and not draft.links and draft.record.pk is None:
+            # What full_clean does, less its queries for relations and keys, which were answered in memory.
+            draft.record.clean_fields(self.checked_elsewhere)
+            if self.clean_in_bulk(draft.record):
+                return True
+        if not draft.may_write:
+            raise NeedsSavepoint
+        draft.record.full_clean()
+        return False

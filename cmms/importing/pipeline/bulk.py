@@ -13,7 +13,7 @@ BATCH = 2000
 
 def insert(model: Any, records: list[Any], journal: Journal) -> None:
     model._default_manager.bulk_create(records)
-    for run in journal.add_new(model, (record.pk for record in records)):
+    for run in journal.add_new(model, (record.pk for record in records), in_bulk=True):
         if issubclass(model, Record):
             copy_to_history(model, run["first"], run["last"], "+", journal)
 

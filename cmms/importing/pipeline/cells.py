@@ -14,12 +14,13 @@ from django.utils.translation import gettext as _
 from cmms import tables
 from cmms.importing.instructions import Instructions
 from cmms.importing.pipeline.headings import columns_named
-from cmms.importing.targets import Slot, Target, squeezed
+from cmms.importing.targets import ListOfText, Slot, Target, squeezed
 from cmms.tables import Cell, Column, DateOrder, Parsed, Remark, Table, cell_text, fold
 from cmms.tables.parsers.cells import Unreadable, parse_cells, parse_items, remark
 from cmms.tables.parsers.numbers import read_amount
 from cmms.tables.text import is_null
 
+LARGEST_ID = 10**15
 _MINUTES = re.compile(r"\b(?:mins?|minutes|minutos|minuten|minuty|мин|минуты)$")
 _DAYS = re.compile(r"\b(?:days|dias|tage|jours|dni|дни|дней)$")
 
@@ -62,7 +63,7 @@ def _parse(target: Target, slot: Slot, columns: list[Column], given: Instruction
     if isinstance(field, models.DecimalField | models.FloatField | models.IntegerField):
         answer = given.answers.get(column.heading)
         return _numbers(slot, column, answer if answer in (".", ",") else given.decimal_mark or None)
-    if field.many_to_many:
+    if field.many_to_many or isinstance(field, ListOfText):
         return parse_cells(column, _keys)
     if isinstance(field, models.JSONField):
         return parse_cells(column, _json)
@@ -90,7 +91,9 @@ def _choices(target: Target, slot: Slot, column: Column) -> Parsed[Any]:
     allowed = ", ".join(str(value) for value, _label in slot.field.flatchoices)
     message = _("“%%(value)s” is none of: %(choices)s. Say which it stands for.") % {"choices": allowed}
     texts = [cell_text(cell) for cell in column.cells]
-    meant = {text: meanings.get(squeezed(text)) for text in set(texts)}
+    # Squeezed, -1 and 1 would be the same.
+    exact = {str(value): value for value, _label in slot.field.flatchoices}
+    meant = {text: exact.get(text, meanings.get(squeezed(text))) for text in set(texts)}
 
     def convert(text: str) -> Any:
         if meant[text] is None and not is_null(text):
@@ -115,6 +118,8 @@ def _numbers(slot: Slot, column: Column, mark: str | None) -> Parsed[Any]:
             parsed.values[index] = int(value)
             if value != int(value):
                 parsed.problems.append(remark(column, index, _("“%(value)s” is not a whole number.")))
+            elif slot.name == "id" and not 0 < value <= LARGEST_ID:
+                parsed.problems.append(remark(column, index, _("“%(value)s” is not the number of a record.")))
         elif value.as_tuple().exponent < -field.decimal_places and value.adjusted() < field.max_digits:
             parsed.values[index] = value.quantize(Decimal(1).scaleb(-field.decimal_places), ROUND_HALF_UP)
             if parsed.values[index] != value:

@@ -1,14 +1,15 @@
 """Which stored record, if any, a row stands for."""
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
+from cmms.importing.models import Import
+from cmms.importing.targets import Target
 from cmms.models import Record
-
-REFERENCE = "reference"
 
 
 def comparable(value: Any) -> Hashable:
@@ -40,9 +41,12 @@ class ByContent:
     Only the columns of the file are compared. A corrected record also answers to what it first said.
     """
 
-    def __init__(self, stored: QuerySet, attributes: Sequence[str], lookalike: Sequence[str]) -> None:
-        self.attributes = [name for name in attributes if name != REFERENCE]
-        self.has_references = REFERENCE in attributes
+    def __init__(
+        self, stored: QuerySet, attributes: Sequence[str], reference: str, lookalike: Sequence[str]
+    ) -> None:
+        self.attributes = [name for name in attributes if name != reference]
+        self.reference = reference if reference in attributes else ""
+        self._aliases: dict[Hashable, list[int]] = defaultdict(list)
         self.lookalike = lookalike
         self._taken: set[int] = set()
         self._exact: dict[Hashable, list[int]] = defaultdict(list)
@@ -55,13 +59,13 @@ class ByContent:
             self._index(stored.model.history.filter(history_type="+", id__in=corrected))
 
     def _index(self, records: QuerySet) -> None:
-        names = [*self.attributes, *([REFERENCE] if self.has_references else [])]
+        names = [*self.attributes, *filter(None, [self.reference])]
         wanted = list(dict.fromkeys([*names, *self.lookalike]))
         alike = [wanted.index(name) for name in self.lookalike]
-        for pk, *row in records.order_by("-id").values_list("id", *wanted).iterator(5000):
+        for *row, pk in records.order_by("-id").values_list(*wanted, F("id")).iterator(5000):
             values = tuple(map(comparable, row))
             content = values[: len(self.attributes)]
-            reference = values[len(self.attributes)] if self.has_references else ""
+            reference = values[len(self.attributes)] if self.reference else ""
             self._exact[reference, content].append(pk)
             if reference:
                 self._referenced[content].append(pk)
@@ -70,7 +74,7 @@ class ByContent:
                 self._alike[tuple([values[index] for index in alike])].append(pk)
 
     def _reference(self, record: Any) -> Hashable:
-        return comparable(record.reference) if self.has_references else ""
+        return comparable(getattr(record, self.reference) or "") if self.reference else ""
 
     def _take(self, index: dict[Hashable, list[int]], key: Hashable) -> int | None:
         candidates = index.get(key)
@@ -83,8 +87,23 @@ class ByContent:
     def take_same(self, record: Any) -> bool:
         if not self._exact:
             return False
-        key = self._reference(record), signature(record, self.attributes)
-        return self._take(self._exact, key) is not None
+        key = self.identity_of(record)
+        return bool(
+            self._take(self._exact, key) or (self._aliases and self._take(self._aliases, self.digest(key)))
+        )
+
+    def identity_of(self, record: Any) -> Hashable:
+        return self._reference(record), signature(record, self.attributes)
+
+    def digest(self, identity: Hashable) -> str:
+        return hashlib.sha256(repr((self.attributes, identity)).encode()).hexdigest()[:32]
+
+    def add_aliases(self, aliases: Iterable[tuple[str, int]]) -> None:
+        """Rows of earlier imports whose records were filled in on saving, and so no longer look like them."""
+        stored = {pk for ids in self._exact.values() for pk in ids}
+        for digest, pk in aliases:
+            if pk in stored:
+                self._aliases[digest].append(pk)
 
     def has_rival(self, record: Any) -> bool:
         """Whether a looser match is possible. It must wait until every row has had its exact one."""
@@ -109,3 +128,36 @@ class ByContent:
 
     def take_lookalike(self, record: Any) -> bool:
         return self._take(self._alike, signature(record, self.lookalike)) is not None
+
+
+def index_stored(target: Target, stored: QuerySet, values: dict[str, list[Any]]) -> ByKey | ByContent:
+    """`values` are the file's columns, by field."""
+    own = {field.name: field.attname for field in target.model._meta.concrete_fields}
+
+    def attributes(names: Iterable[str]) -> list[str]:
+        return [own[name] for name in dict.fromkeys(names) if name in own]
+
+    if target.identity:
+        return ByKey(stored, attributes(target.identity))
+    rules = target.rules
+    # A state such as "completed" moves on, and the record is still the same one.
+    names = [name for name in values if name not in rules.also and not target.slots[name].is_extra]
+    names += [name for extra in values for name in rules.filled_by(extra)]
+    near = _within_reach(target, stored, values)
+    known = ByContent(near, attributes(names), target.reference, attributes(rules.lookalike))
+    if not rules.stand_alone:
+        earlier = Import.objects.filter(what=target.name, state=Import.State.DONE).values_list(
+            "aliases", flat=True
+        )
+        known.add_aliases(alias for aliases in earlier for alias in aliases)
+    return known
+
+
+def _within_reach(target: Target, stored: QuerySet, values: dict[str, list[Any]]) -> QuerySet:
+    """Leaves out the stored records that no row can stand for, so a short file is quick on a long log."""
+    name = target.record_type.date_field
+    dates = [date for date in values.get(name, ()) if date]
+    if not dates or target.reference in values or not target.slots[name].required:
+        return stored
+    near = stored.filter(**{f"{name}__range": (min(dates), max(dates))})
+    return near | stored.filter(version__gt=1) if issubclass(target.model, Record) else near

@@ -1,26 +1,24 @@
-"""Rows into the database. The caller holds the transaction."""
+"""Deciding, row by row, what is new. The caller holds the transaction."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from cmms.importing.instructions import IfDifferent, Instructions
-from cmms.importing.journal import Journal, linked_ids, written_in_bulk
-from cmms.importing.pipeline import bulk
-from cmms.importing.pipeline.building import Builder, Draft, WouldCreate, parents_first
-from cmms.importing.pipeline.identity import REFERENCE, ByContent, ByKey, comparable, signature
+from cmms.importing.journal import Journal
+from cmms.importing.pipeline.building import Builder, Draft, NeedsSavepoint
+from cmms.importing.pipeline.identity import ByContent, ByKey, comparable, index_stored, signature
+from cmms.importing.pipeline.ordering import oldest_first, parents_first
 from cmms.importing.pipeline.relations import Directory, same_key
+from cmms.importing.pipeline.writing import Writer, apply, described
 from cmms.importing.report import LISTED, Report
 from cmms.importing.targets import Target
-from cmms.tables import Remark, cell_text
-from cmms.tables.text import shortened
-from cmms.web.display import as_text
+from cmms.tables import Remark
 
 Reasons = defaultdict[int, list[Remark]]
 PROGRESS_EVERY = 200
@@ -41,84 +39,64 @@ class Loader:
         self.different: Reasons = defaultdict(list)
         self.directory = Directory(journal.user, given.create_missing)
         self.builder = Builder(target, values, self.directory)
+        self.writer = Writer(target, journal, self.directory)
         self.stored = target.record_type.visible_to(journal.user)
-        self._unsaved: list[Any] = []
+        self._known = index_stored(target, self.stored, values)
         self._undecided: list[Draft] = []
         self._lookalikes: list[Remark] = []
-        self._known = self._index()
 
     def load(self, lines: list[int], progress: Callable[[int], None], rehearsal: bool) -> None:
         for count, index in enumerate(self._order(len(lines))):
             if lines[index] not in self.rejected:
                 self._take(lines[index], {name: column[index] for name, column in self.values.items()})
-            if len(self._unsaved) >= bulk.BATCH:
-                self._insert(rehearsal)
+            self.writer.is_in_vain = rehearsal or bool(self.rejected and not self.given.skip_bad_rows)
+            self.writer.insert_if_full()
             if count % PROGRESS_EVERY == 0:
                 progress(count)
         if isinstance(self._known, ByContent):
             self._decide(self._known)
-        self._insert(rehearsal)
-        if self.target.rules.in_bulk and self.report.added:
-            written_in_bulk.send(self.target.model)
+        self.writer.finish()
         self.report.note(self._lookalikes)
         for target, record in self.directory.created:
             self.report.created.setdefault(target.name, []).append(str(record.key))
 
-    def _index(self) -> ByKey | ByContent:
-        def attributes(names: Any) -> list[str]:
-            fields = map(self.target.model._meta.get_field, dict.fromkeys(names))
-            return [field.attname for field in fields if not field.many_to_many]
-
-        if self.target.identity:
-            return ByKey(self.stored, attributes(self.target.identity))
-        rules = self.target.rules
-        # A state such as "completed" moves on, and the record is still the same one.
-        names = [name for name in self.values if name not in (*self.builder.extras, *rules.also)]
-        names += [name for extra in self.builder.extras for name in rules.filled_by(extra)]
-        return ByContent(self._within_reach(), attributes(names), attributes(rules.lookalike))
-
-    def _within_reach(self) -> QuerySet:
-        """Leaves out the stored records that no row can stand for, so a short file is quick on a long log."""
-        name = self.target.record_type.date_field
-        dates = self.values.get(name)
-        if not dates or REFERENCE in self.values or not self.target.slots[name].required:
-            return self.stored
-        known = [date for date in dates if date]
-        near = self.stored.filter(**{f"{name}__range": (min(known), max(known))}) if known else self.stored
-        is_versioned = self.target.record_type.model_field("version")
-        return near | self.stored.filter(version__gt=1) if is_versioned else near
-
-    def _order(self, count: int) -> list[int] | range:
-        model = self.target.model
+    def _order(self, count: int) -> Sequence[int]:
+        model, rules = self.target.model, self.target.rules
         parent = next((slot for slot in self.builder.relations if slot.field.related_model is model), None)
-        if not parent or model.key_field not in self.values:
-            return range(count)
-        self.builder.keys_in_file = {same_key(key) for key in self.values[model.key_field] if key}
-        return parents_first(self.values[model.key_field], self.values[parent.name])
+        if parent and model.key_field in self.values:
+            self.builder.keys_in_file = {same_key(key) for key in self.values[model.key_field] if key}
+            return parents_first(self.values[model.key_field], self.values[parent.name])
+        dates = self.values.get(self.target.record_type.date_field)
+        return oldest_first(dates) if dates and not rules.stand_alone else range(count)
 
     def _take(self, line: int, row: dict[str, Any]) -> None:
         if self.target.rules.in_bulk:
             try:
-                return self._place(self.builder.draft(line, row, may_write=False))
+                self._place(self.builder.draft(line, row, may_write=False))
+                return
             except ValidationError as refusal:
-                return self._reject(line, refusal)
-            except WouldCreate:
+                self._reject(line, refusal)
+                return
+            except NeedsSavepoint:
                 pass
         with self._attempt(line):
             self._place(self.builder.draft(line, row, may_write=True))
-        return None
 
     @contextmanager
     def _attempt(self, line: int) -> Iterator[None]:
         """A rejected row leaves nothing behind, not even the unit that was created for it."""
+        if not self.target.rules.stand_alone:
+            self.writer.insert()
         entries, created = len(self.journal.entries), len(self.directory.created)
         try:
             with transaction.atomic():
                 yield
-        except ValidationError as refusal:
+        except (ValidationError, PermissionDenied) as refusal:
             del self.journal.entries[entries:]
             self.directory.forget_since(created)
-            self._reject(line, refusal)
+            self._reject(
+                line, refusal if isinstance(refusal, ValidationError) else ValidationError(str(refusal))
+            )
 
     def _reject(self, line: int, refusal: ValidationError) -> None:
         for name, messages in getattr(refusal, "message_dict", {NON_FIELD_ERRORS: refusal.messages}).items():
@@ -129,19 +107,25 @@ class Loader:
         known = self._known
         if isinstance(known, ByKey):
             self._place_by_key(draft, known)
-        elif known.take_same(draft.record):
+            return
+        if self.target.rules.stand_alone:
+            self.builder.validate_new(draft)  # first, as it may tidy the record into what is stored
+        if known.take_same(draft.record):
             self.report.present += 1
-        elif known.has_rival(draft.record) and not self.target.rules.in_bulk:
+        elif known.has_rival(draft.record):
             self._undecided.append(draft)
+        elif self.target.rules.stand_alone:
+            self._add(draft, in_bulk=not draft.links and draft.record.pk is None)
         else:
-            self.builder.validate_new(draft)
-            # Validation may have tidied the record into what an earlier import stored.
-            if known.take_same(draft.record):
-                self.report.present += 1
-            elif known.has_rival(draft.record):
-                self._undecided.append(draft)
-            else:
-                self._add(draft)
+            self._validate_and_add(draft, known)
+
+    def _validate_and_add(self, draft: Draft, known: ByContent) -> None:
+        record, as_read = draft.record, known.identity_of(draft.record)
+        if record.pk and self.given.if_different == IfDifferent.ADD and self.stored.filter(pk=record.pk):
+            record.pk = None
+        self._add(draft, self.builder.validate_new(draft))
+        if record.pk and known.identity_of(record) != as_read:
+            self.journal.add_alias(record, known.digest(as_read))
 
     def _place_by_key(self, draft: Draft, known: ByKey) -> None:
         key = signature(draft.record, known.attributes)
@@ -154,109 +138,52 @@ class Loader:
                 raise ValidationError({self.target.identity[-1]: message})
             self.report.present += 1
             return
-        if key in known.stored:
+        if key not in known.stored:
+            self._add(draft, self.builder.validate_new(draft))
+        elif draft.may_write:
             self._update(known.stored[key], draft)
         else:
-            self.builder.validate_new(draft)
-            self._add(draft)
+            raise NeedsSavepoint
         known.seen[key] = draft.line, content
 
     def _decide(self, known: ByContent) -> None:
         """The rows that matched nothing exactly, against the records that no row matched."""
         unmatched = [each for each in self._undecided if not known.take_same_but_for_reference(each.record)]
         self.report.present += len(self._undecided) - len(unmatched)
+        choice = self.given.if_different
         for draft in unmatched:
+            self.writer.insert_if_full()
             with self._attempt(draft.line):
-                pk = (
-                    None
-                    if self.given.if_different == IfDifferent.ADD
-                    else known.take_by_reference(draft.record)
-                )
-                if pk is not None:
-                    self._update(pk, draft, keep=self.given.if_different == IfDifferent.KEEP)
+                if choice != IfDifferent.ADD and (pk := known.take_by_reference(draft.record)):
+                    self._update(pk, draft, keep=choice == IfDifferent.KEEP)
                     continue
-                self.builder.validate_new(draft)
-                self._add(draft)
+                self._validate_and_add(draft._replace(may_write=True), known)
                 if known.take_lookalike(draft.record):
-                    message = _("Added, but it may repeat a stored record: %(record)s.") % {
-                        "record": draft.record
-                    }
-                    self._lookalikes.append(Remark(draft.line, message))
+                    message = _("Added, but it may repeat a stored record: %(record)s.")
+                    self._lookalikes.append(Remark(draft.line, message % {"record": draft.record}))
 
-    def _add(self, draft: Draft) -> None:
-        if self.target.rules.in_bulk:
-            self._unsaved.append(draft.record)
+    def _add(self, draft: Draft, in_bulk: bool) -> None:
+        if in_bulk:
+            self.writer.add(draft.record)
         else:
-            self._save(draft.record, draft.links)
+            self.writer.save(draft.record, draft.links)
         self.report.added += 1
 
     def _update(self, pk: int, draft: Draft, keep: bool = False) -> None:
         record = self.stored.get(pk=pk)
-        fixed = (
-            *self.target.identity,
-            *self.target.rules.also,
-            *([] if self.target.identity else [REFERENCE]),
-        )
-        before = {name: getattr(record, name) for name in draft.values if name not in fixed}
-        for name in before:
-            setattr(record, name, draft.values[name])
-        if not keep and _differing(record, before):
-            record.full_clean()
-        links = {
-            name: linked
-            for name, linked in draft.links.items()
-            if linked_ids(record, name) != sorted({each.pk for each in linked})
-        }
-        changes = [(name, before[name], getattr(record, name)) for name in _differing(record, before)]
-        changes += [(name, list(getattr(record, name).all()), linked) for name, linked in links.items()]
+        changes = apply(self.target, draft, record, validate=not keep)
+        names = {"record": record, "changes": described(changes)}
         if not changes:
             self.report.present += 1
             return
-        said = "; ".join(f"{name}: {_shown(old)} → {_shown(new)}" for name, old, new in changes)
         if keep:
+            names["reference"] = getattr(record, self.target.reference)
             message = _("Left out, as the stored record with reference “%(reference)s” differs. %(changes)s")
-            remark = Remark(draft.line, message % {"reference": record.reference, "changes": said})
-            self.different[draft.line].append(remark)
+            self.different[draft.line].append(Remark(draft.line, message % names))
             self.report.different += 1
         else:
-            self._save(record, links)
-            remark = Remark(
-                draft.line, _("Updates %(record)s. %(changes)s") % {"record": record, "changes": said}
-            )
+            message = _("Updates %(record)s. %(changes)s")
+            self.writer.save(record, draft.links, changes)
             self.report.updated += 1
         if len(self.report.changes) < LISTED:
-            self.report.changes.append(remark._asdict())
-
-    def _save(self, record: Any, links: dict[str, list[Any]]) -> None:
-        if self.target.rules.in_bulk:
-            record.save()
-        else:
-            self.target.record_type.save(record, self.journal.user)
-        for name, linked in links.items():
-            before = linked_ids(record, name)
-            getattr(record, name).set(linked)
-            self.journal.add_change(record, {name: before}, {name: linked_ids(record, name)})
-        self.directory.remember(record)
-
-    def _insert(self, rehearsal: bool) -> None:
-        is_doomed = self.rejected and not self.given.skip_bad_rows
-        if self._unsaved and not rehearsal and not is_doomed:
-            bulk.insert(self.target.model, self._unsaved, self.journal)
-        self._unsaved = []
-
-
-def _differing(record: Any, before: dict[str, Any]) -> list[str]:
-    """Unlike in a match, a corrected capital letter counts."""
-
-    def exact(value: Any) -> Any:
-        return value.split() if isinstance(value, str) else comparable(value)
-
-    return [name for name, old in before.items() if exact(old) != exact(getattr(record, name))]
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, list):
-        return ", ".join(map(str, value)) or "–"
-    # Rounded for display, two different numbers could look the same.
-    text = cell_text(value) if hasattr(value, "as_integer_ratio") else as_text(value)
-    return f"“{shortened(text)}”" if text else "–"
+            self.report.changes.append(Remark(draft.line, message % names)._asdict())

@@ -13,11 +13,10 @@ from cmms.importing.journal import Journal
 from cmms.importing.pipeline.cells import read_field
 from cmms.importing.pipeline.headings import columns_named
 from cmms.importing.pipeline.loading import Loader, Reasons
-from cmms.importing.report import LISTED, Report
+from cmms.importing.report import LISTED, Report, shown
 from cmms.importing.targets import Slot, Target, squeezed
-from cmms.tables import Question, Remark, Table, cell_text
-from cmms.tables.text import shortened
-from cmms.web.display import as_text, number
+from cmms.tables import Question, Remark, Table
+from cmms.web.display import number
 
 Progress = Callable[[float], None]  # the share that is done
 PREVIEWED = 6
@@ -79,14 +78,12 @@ class Run:
             self.report.note([Remark(None, _("Columns not read: %(names)s.") % {"names": ", ".join(unused)})])
 
     def _preview(self) -> None:
-        def shown(slot: Slot, value: Any) -> str:
-            value = dict(slot.field.flatchoices).get(value, value) if slot.field.choices else value
-            is_figure = hasattr(value, "as_integer_ratio") and not isinstance(value, bool)
-            return shortened(cell_text(value) if is_figure else as_text(value))
+        def in_words(slot: Slot, value: Any) -> str:
+            return shown(dict(slot.field.flatchoices).get(value) if slot.field.choices else value)
 
         slots = [self.target.slots[name] for name in self._values]
         self.report.preview = [[_("Line"), *(str(slot.label) for slot in slots)]] + [
-            [str(row.line), *(shown(slot, self._values[slot.name][index]) for slot in slots)]
+            [str(row.line), *(in_words(slot, self._values[slot.name][index]) for slot in slots)]
             for index, row in enumerate(self.table.rows[:PREVIEWED])
         ]
 

@@ -11,7 +11,6 @@ from cmms.accounts.models import User
 from cmms.importing.instructions import IfDifferent, Instructions
 from cmms.importing.models import Import, SavedMapping
 from cmms.importing.pipeline.headings import JOIN
-from cmms.importing.pipeline.identity import REFERENCE
 from cmms.importing.targets import Slot, squeezed, targets
 from cmms.tables import DateOrder
 
@@ -84,7 +83,7 @@ class MappingForm(forms.Form):
         for slot in self.slots:
             self._add_column(slot)
             self._add_values(slot)
-        if self.target and not self.target.identity and REFERENCE in self.target.slots:
+        if self.target and self.target.reference:
             label = _("If a reference is already there with other content")
             self.fields["if_different"] = forms.ChoiceField(
                 label=label, choices=IfDifferent.choices, initial=self.given.if_different
