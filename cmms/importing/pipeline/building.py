@@ -21,7 +21,7 @@ class Draft(NamedTuple):
 
 
 class NeedsSavepoint(Exception):
-    """The row writes before it is known to be good, so it must be read again where that can be rolled back."""
+    """The row writes before it is known to be good, so it is read again where that can be rolled back."""
 
 
 class Builder:

@@ -25,9 +25,11 @@ def utc(*parts):
         "Asset,Work type,Start date,Component,Total cost (EUR)\n007,Breakdown,2021-03-14 08:30,seal,1234.5",
         "Equipo;Tipo;Fecha;Hora;Componente;Coste\n007;Avería;14/03/2021;8:30;SEAL;1.234,50 €",
         "Equipamento;Tipo de ordem;Data;Hora;Componente;Custo\n007;falha;14/03/21;08:30;seal;R$ 1.234,50",
-        "Störungen 2021\n\nAnlage;Auftragsart;Datum;Uhrzeit;Bauteil;Kosten\n007;STÖRUNG;14.03.2021;08:30;seal;1234,5",
+        "Störungen 2021\n\nAnlage;Auftragsart;Datum;Uhrzeit;Bauteil;Kosten\n"
+        "007;STÖRUNG;14.03.2021;08:30;seal;1234,5",
         "Équipement\tType\tDate de début\tOrgane\tCoût\n007\tPanne\t14 mars 2021 08:30\tseal\t1 234,50",
-        "Urządzenie;Rodzaj;Rok;Miesiąc;Dzień;Godzina;Podzespół;Koszt\n007;awaria;2021;3;14;8:30;seal;1234,50 zł",
+        "Urządzenie;Rodzaj;Rok;Miesiąc;Dzień;Godzina;Podzespół;Koszt\n"
+        "007;awaria;2021;3;14;8:30;seal;1234,50 zł",
         "Оборудование;Вид работ;Дата;Узел;Стоимость\n007; Отказ ;14.03.2021 08:30;seal;1234,50",
         "WONUM,ASSETNUM,WORKTYPE,ACTSTART,COMPONENT,ACTTOTALCOST\n1,007,CM,2021-03-14T09:30+01:00,seal,1234.50",
         "AUFNR|EQUNR|AUART|AUSVN|AUZTV|OTEIL|Total act.costs\n1|007|failure|20210314|08:30:00|seal|1234.50",
@@ -141,7 +143,8 @@ def test_what_the_reader_and_the_rounding_did_reaches_the_report():
     plant.unit()
     said = notes(
         loaded(
-            "cards", f"{HEAD},cost,colour\nP-1,failure,13/02/2021,1234.565,red\n\nP-1,repair,14/02/2021,1,red"
+            "cards",
+            f"{HEAD},cost,colour\nP-1,failure,13/02/2021,1234.565,red\n,,,,\nP-1,repair,14/02/2021,1,red",
         )
     )
     for expected in (

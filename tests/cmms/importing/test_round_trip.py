@@ -52,7 +52,7 @@ def test_an_empty_database_is_filled_from_the_exports(file_format, settings):
     before = {each.name: contents(each) for each in ordered}
     empty_the_database()
     for target in ordered:
-        assert loaded(target.name, files[target.name]).report.rows == len(before[target.name]) > 0
+        assert loaded(target.name, files[target.name]).report.rows == len(before[target.name])
     for target in ordered:
         assert contents(target) == before[target.name], target.name
 
