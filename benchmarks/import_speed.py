@@ -6,6 +6,7 @@ python -m benchmarks.import_speed [CARDS ...]
 import datetime as dt
 import os
 import random
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -36,10 +37,10 @@ def write_log(path: Path, cards: int) -> None:
             )
 
 
-def measure(folder: str, expected: str, *arguments: object) -> Cost:
+def measure(folder: Path, expected: str, *arguments: object) -> Cost:
     """One run of the program, its start included."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("CMMS_")}
-    variables = inherited | {"CMMS_DATA_DIR": folder, "CMMS_TIME_ZONE": "UTC"}
+    variables = inherited | {"CMMS_DATA_DIR": str(folder), "CMMS_TIME_ZONE": "UTC"}
     command, began = [sys.executable, "-m", "cmms", *map(str, arguments)], time.perf_counter()
     with tempfile.TemporaryFile("w+") as output:
         process = subprocess.Popen(command, env=variables, stdout=output, stderr=output)
@@ -53,28 +54,23 @@ def measure(folder: str, expected: str, *arguments: object) -> Cost:
 
 
 def main() -> None:
-    sizes = [int(size) for size in sys.argv[1:]] or SIZES
-    first: dict[str, Cost] = {}
-    print("| Cards | Step | Elapsed (s) | Processor (s) | Peak memory (MB) | Time growth | Memory growth |")
-    print("|--:|---|--:|--:|--:|--:|--:|")
-    for cards in sizes:
-        with tempfile.TemporaryDirectory() as folder:
-            write_log(log := Path(folder) / "log.csv", cards)
-            measure(folder, "[]", "export", "groups")  # creates the tables
-            load = ("import", "cards", log, "--create-missing")
-            for step, expected, arguments in (
-                ("Import", f"{cards:,} added", load),
-                ("Import again", f"{cards:,} already there", load),
-                ("Undo", "is undone", ("import", "undo", 1)),
-            ):
-                cost = measure(folder, expected, *arguments)
-                base = first.setdefault(step, cost)
-                print(
-                    f"| {cards:,} | {step} | {cost.seconds:.1f} | {cost.processor_seconds:.1f} "
-                    f"| {cost.megabytes:.0f} | {cost.processor_seconds / base.processor_seconds:.1f} "
-                    f"| {cost.megabytes / base.megabytes:.1f} |",
-                    flush=True,
-                )
+    print("| Cards | Elapsed (s) | Processor (s) | Peak memory (MB) | Time growth | Memory growth |")
+    print("|--:|--:|--:|--:|--:|--:|")
+    first = None
+    with tempfile.TemporaryDirectory() as scratch:
+        empty, log = Path(scratch) / "empty", Path(scratch) / "log.csv"
+        measure(empty, "[]", "export", "groups")  # creates the tables
+        for cards in [int(size) for size in sys.argv[1:]] or SIZES:
+            write_log(log, cards)
+            folder = shutil.copytree(empty, Path(scratch) / str(cards))
+            cost = measure(folder, f"{cards:,} added", "import", "cards", log, "--create-missing")
+            first = first or cost
+            print(
+                f"| {cards:,} | {cost.seconds:.1f} | {cost.processor_seconds:.1f} | {cost.megabytes:.0f} "
+                f"| {cost.processor_seconds / first.processor_seconds:.1f} "
+                f"| {cost.megabytes / first.megabytes:.1f} |",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

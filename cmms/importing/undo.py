@@ -143,11 +143,14 @@ def _restore(model: Any, entry: dict[str, Any], journal: Journal) -> None:
 
 
 def _remove(record: Any, journal: Journal) -> None:
-    check_deletable(record)
-    if target := target_of(type(record)):
-        target.record_type.delete(_signed(record, journal), journal.user)
-    else:
-        _signed(record, journal).delete()
+    try:
+        if target := target_of(type(record)):
+            target.record_type.delete(_signed(record, journal), journal.user)
+        else:
+            _signed(record, journal).delete()
+    except (models.ProtectedError, models.RestrictedError):
+        check_deletable(record)  # which puts the refusal in words
+        raise
 
 
 def _remove_in_bulk(model: Any, run: tuple[int, int], journal: Journal) -> None:

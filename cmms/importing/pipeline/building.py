@@ -35,7 +35,10 @@ class Builder:
             (slot for slot in slots if slot.field.is_relation), key=lambda slot: slot.name in self.narrowed_by
         )
         self.required = [slot.name for slot in target.slots.values() if slot.required]
-        self.checked_elsewhere = {field.name for field in target.model._meta.fields if field.is_relation}
+        filled = {*names, *(name for extra in self.extras for name in target.rules.filled_by(extra))}
+        self.checked_elsewhere = {
+            field.name for field in target.model._meta.fields if field.is_relation or field.name not in filled
+        }
         # An empty cell means "none" where that is allowed, and the default where it is not.
         self.blanks = {
             slot.name: None if slot.field.null else ""
@@ -92,7 +95,7 @@ class Builder:
                 {name: _("A value for %(field)s is needed.") % {"field": name} for name in empty}
             )
         if self.target.rules.in_bulk and not draft.links and draft.record.pk is None:
-            # What full_clean does, less its queries for relations and keys, which were answered in memory.
+            # What full_clean does, less the defaults, and the queries that were answered in memory.
             draft.record.clean_fields(self.checked_elsewhere)
             if self.clean_in_bulk(draft.record):
                 return True

@@ -108,14 +108,18 @@ class Loader:
         if isinstance(known, ByKey):
             self._place_by_key(draft, known)
             return
-        if self.target.rules.stand_alone:
-            self.builder.validate_new(draft)  # first, as it may tidy the record into what is stored
         if known.take_same(draft.record):
+            self.report.present += 1
+            return
+        stands_alone = self.target.rules.stand_alone
+        in_bulk = stands_alone and self.builder.validate_new(draft)
+        # Validation may have tidied the record into what an earlier import stored.
+        if stands_alone and known.take_same(draft.record):
             self.report.present += 1
         elif known.has_rival(draft.record):
             self._undecided.append(draft)
-        elif self.target.rules.stand_alone:
-            self._add(draft, in_bulk=not draft.links and draft.record.pk is None)
+        elif stands_alone:
+            self._add(draft, in_bulk)
         else:
             self._validate_and_add(draft, known)
 

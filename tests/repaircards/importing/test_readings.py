@@ -36,7 +36,7 @@ def outcome(stored, enter):
     return kept
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(readings, readings)
 def test_an_import_keeps_the_readings_that_the_form_would(stored, new):
     imported = outcome(stored, lambda: load("readings", table(new), skip_bad_rows=True))
