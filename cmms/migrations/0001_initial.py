@@ -307,6 +307,7 @@ class Migration(migrations.Migration):
                 ("survey", models.JSONField(default=dict)),
                 ("findings", models.JSONField(default=dict)),
                 ("journal", models.JSONField(default=list)),
+                ("aliases", models.JSONField(default=list)),
                 ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
                 ("finished_at", models.DateTimeField(null=True, verbose_name="finished")),
                 (

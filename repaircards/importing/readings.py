@@ -1,13 +1,17 @@
 """Years of meter readings, without a round of queries for each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
+from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from cmms.importing.rules import ImportRules
 from repaircards.importing.words import HEADINGS
 from repaircards.meters.actions import NEWS_FOR
 from repaircards.meters.models import Reading
+from repaircards.models import WorkOrder
 
 
 class Neighbours:
@@ -53,6 +57,14 @@ class Readings(ImportRules):
         """,
         "meter": "metername, counter, contador, medidor, zähler, compteur, licznik, счётчик",
     }
+    extras = {"order": models.IntegerField(_("work order"))}
+
+    def adjust(self, values: dict[str, Any], extras: Mapping[str, Any]) -> None:
+        """An exported reading that is past a limit must not open its work order a second time."""
+        if "order" in extras and "equipment" in values:
+            orders = WorkOrder.objects.filter(pk=extras["order"], equipment=values["equipment"])
+            if order := orders.first():
+                values["order"] = order
 
     def bulk_cleaner(self) -> Callable[[Reading], bool]:
         return Neighbours()

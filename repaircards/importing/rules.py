@@ -58,7 +58,18 @@ class Cards(ImportRules):
 
 class WorkOrders(ImportRules):
     name = "work-orders"
-    also = ("status",)
+    also = ("status", "reason", "started_at")
     synonyms = {"kind": KINDS}
     codes = {"kind": ORDER_TYPES}
     headings = {"due_on": "due date, targcompdate, fecha límite, fällig, échéance, termin, срок"}
+
+
+class ChecklistItems(ImportRules):
+    name = "checklist-items"
+    # An order gets its steps from its template, and the file then fills them in.
+    identity = ("order", "text")
+
+
+class Requests(ImportRules):
+    name = "requests"
+    also = ("status", "answer")

@@ -53,8 +53,13 @@ def test_an_empty_database_is_filled_from_the_exports(file_format, settings):
     empty_the_database()
     for target in ordered:
         assert loaded(target.name, files[target.name]).report.rows == len(before[target.name])
-    for target in ordered:
-        assert contents(target) == before[target.name], target.name
+    after = {each.name: contents(each) for each in ordered}
+    changed = {
+        name: sorted(set(before[name]) ^ set(after[name]))[:2]
+        for name in after
+        if before[name] != after[name]
+    }
+    assert not changed, changed
 
 
 @pytest.mark.parametrize("name", targets())

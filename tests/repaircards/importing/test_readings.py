@@ -39,6 +39,7 @@ def outcome(stored, enter):
 @settings(max_examples=12)
 @given(readings, readings)
 def test_an_import_keeps_the_readings_that_the_form_would(stored, new):
+    new = [(day + 0.5, value) for day, value in new]  # at a stored time, a row would update that reading
     imported = outcome(stored, lambda: load("readings", table(new), skip_bad_rows=True))
     assert imported == outcome(stored, lambda: enter_one_by_one(new))
 
