@@ -43,7 +43,7 @@ def test_a_unit_just_repaired_is_due_later_than_one_of_equal_age_that_was_not():
     assert stream.near_best_low < stream.interval < stream.near_best_high
     plant.card("failure", RENEWED + 390, on=plant.unit("P-1"))
     stream = refit(400)
-    assert due_at_age("P-0") < stream.applied_interval < due_at_age("P-1")
+    assert due_at_age("P-0") == 400 < due_at_age("P-1")
     assert due_at_age("P-1") == round(stream.unit_waits[str(plant.unit("P-1").pk)][1])
 
 
