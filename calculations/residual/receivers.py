@@ -54,7 +54,7 @@ class _Usage:
 def _recorded_ages(stream: Stream, history: StreamHistory) -> Floats:
     """Under imperfect repair, the virtual ages."""
     ages = history.age.copy()
-    if model := getattr(stream, "imperfect_repair", None):
+    if model := stream.imperfect_repair:
         virtual = Chains.of(history.lives, history.used.unit).present(model)
         # A unit that has not run since its renewal has no life in the present cycle.
         current = np.isclose(virtual.since_renewal, ages[virtual.unit])

@@ -82,3 +82,15 @@ def test_bad_questions_are_refused_by_field(query, api, browse):
     assert (response.status_code, set(response.json())) == (400, set(query))
     assert "errorlist" in browse("viewer").get("/residual-life/", query).text
     assert browse("viewer").get(unit.get_absolute_url(), query).status_code == 200
+
+
+def test_under_imperfect_repair_the_age_is_the_virtual_one(ranked):
+    plant.cost(strategy="imperfect")
+    for number in range(6):
+        unit, moment = plant.unit(f"P-{number}", commissioned_on=in_days(-700)), -700
+        for life in (100, 88, 75, 71, 60, 57, 48, 45, 38):
+            moment += life + (7 * number + life) % 13 - 6
+            plant.card("failure", start_of(in_days(moment)), on=unit)
+    refit()
+    assert Stream.objects.get().imperfect_repair
+    assert all(100 < row["age"] < 600 for row in ranked())
