@@ -50,6 +50,10 @@ class Ledger:
         meters = {None if group.on_calendar else group.clock for group in groups}
         return Tally(**figures, usage_unit=meters.pop() if len(meters) == 1 else None)
 
+    def observes(self, start: float, stop: float) -> bool:
+        """Whether any unit was observed between those moments."""
+        return bool((np.maximum(self._from, start) < np.minimum(self._until, stop)).any())
+
     def _read_cards(self) -> None:
         reaches_in = Q(started_at__gte=self._start) | Q(finished_at__gt=self._start)
         cards = Card.objects.filter(reaches_in, equipment__in=self._chosen, started_at__lt=self._end)

@@ -22,6 +22,9 @@ class Shown(Enum):
     MOMENT = auto()
     FLAG = auto()
 
+    def write(self, value: Any) -> str:
+        return str(value.label) if isinstance(value, Choices) else _WRITERS.get(self, as_text)(value)
+
 
 _WRITERS: dict[Shown, Callable[[Any], str]] = {
     Shown.COUNT: number,
@@ -60,10 +63,10 @@ class Cell:
 
 @dataclass(frozen=True)
 class Column:
-    name: str  # in the API, and the attribute of a row unless `path` names another
+    name: str  # in the API, and the attribute of a row unless `read` says otherwise
     heading: Text
     shown: Shown = Shown.TEXT
-    path: str = ""
+    read: str | Callable[[Any], Any] = ""  # a dotted path, or a function of the row
     link: Callable[[Any], str | None] | None = None  # by default, a record leads to its page
     remark: Callable[[Any], Remark | None] | None = None
     on_page: bool = True  # otherwise only in spreadsheets and the API
@@ -73,7 +76,9 @@ class Column:
         return self.shown in _WRITERS
 
     def value(self, row: Any) -> Any:
-        for step in (self.path or self.name).split("."):
+        if callable(self.read):
+            return self.read(row)
+        for step in (self.read or self.name).split("."):
             row = None if row is None else getattr(row, step)
         return row
 
@@ -95,9 +100,11 @@ class Column:
         value = self.value(row)
         if value is None:
             return Cell(self, NO_DATA, None, None)
-        text = str(value.label) if isinstance(value, Choices) else _WRITERS.get(self.shown, as_text)(value)
+        text = self.shown.write(value)
         own_page = value.get_absolute_url() if hasattr(value, "get_absolute_url") else None
-        return Cell(self, text, self.link(row) if self.link else own_page, self.remark and self.remark(row))
+        return Cell(
+            self, text, self.link(row) if self.link else own_page, self.remark(row) if self.remark else None
+        )
 
 
 def serializer_of(name: str, columns: Sequence[Column]) -> type[serializers.Serializer]:

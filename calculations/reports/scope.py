@@ -4,10 +4,12 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.models import User
@@ -45,6 +47,10 @@ class Scope:
         return {name: record.key for name, record in chosen.items() if record}
 
 
+def url_with(route: str, query: Mapping[str, Any]) -> str:
+    return f"{reverse(route)}?{urlencode(query)}"
+
+
 def day_field(label: Any) -> forms.DateField:
     return forms.DateField(label=label, required=False, widget=DayInput, validators=[plausible_year])
 
@@ -63,7 +69,7 @@ class ScopeForm(forms.Form):
 
     @property
     def scope(self) -> Scope:
-        return Scope(self.user, *(self.cleaned_data[name] for name in ("location", "group", "equipment")))
+        return Scope(self.user, *(self.cleaned_data.get(name) for name in ("location", "group", "equipment")))
 
     def require_valid(self) -> None:
         """In a file, a misspelt filter would pass for a figure of the whole plant."""

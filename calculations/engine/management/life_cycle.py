@@ -1,5 +1,6 @@
 """Keep, overhaul or replace; and how much longer a unit may serve."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -16,11 +17,41 @@ class Course(StrEnum):
     REPLACE = "replace"
 
 
+@dataclass(frozen=True)
+class Wear:
+    """One way in which a unit ages."""
+
+    law: Law
+    age: float = 0.0
+    weight: float = 1.0  # of one failure
+    renewed_at: float | None = None  # the age at which planned work makes it new, again and again
+    renewal_weight: float = 0.0
+
+    def accrued(self, run: Floats) -> Floats:
+        hazard = self.law.cumulative_hazard
+        if self.renewed_at is None:
+            return self.weight * hazard(self.age + run)
+        cycles, age = np.divmod(self.age + run, self.renewed_at)
+        return self.weight * hazard(age) + cycles * (
+            self.weight * hazard(self.renewed_at) + self.renewal_weight
+        )
+
+
+@dataclass(frozen=True)
+class Ageing:
+    """Stands in for a law, counting from today. With costs for weights, its hazard is money."""
+
+    wears: Sequence[Wear]
+
+    def cumulative_hazard(self, run: Floats) -> Floats:
+        return sum((wear.accrued(run) for wear in self.wears), np.zeros_like(run))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Option:
     """One course of action. Its failures are repaired without making the unit younger."""
 
-    law: Law
+    law: Law | Ageing
     failure_cost: float
     yearly_usage: float = 365.25  # units of the law's clock
     age: float = 0.0  # on that clock, once the outlay is made
@@ -80,7 +111,7 @@ def compare(options: dict[Course, Option], discount_rate: float) -> Comparison:
 
 
 def life_extension(
-    law: Law, age: float, acceptable: float, yearly_usage: float = 365.25, most_years: int = 30
+    law: Law | Ageing, age: float, acceptable: float, yearly_usage: float = 365.25, most_years: int = 30
 ) -> Extension:
     """`acceptable` is the chance of failing within one year."""
     require_amounts(age=age)
@@ -92,7 +123,7 @@ def life_extension(
     return Extension(years, years == most_years, chances, float(-np.expm1(-hazard[:years].sum())))
 
 
-def _yearly_hazard(law: Law, age: float, yearly_usage: float, years: int) -> Floats:
+def _yearly_hazard(law: Law | Ageing, age: float, yearly_usage: float, years: int) -> Floats:
     hazard = law.cumulative_hazard(age + yearly_usage * np.arange(years + 1.0))
     # A steep law overflows; the largest hazard that costs can still be multiplied by stands in for it.
     return np.where(hazard[1:] > 1e100, 1e100, np.diff(np.minimum(hazard, 1e100)))

@@ -1,0 +1,1 @@
+"""The failures that the fits foresee, on a matrix of frequency by consequence."""
