@@ -46,10 +46,10 @@ def _score_in(dimension: Dimension) -> Column:
 
 
 _POINTS = [
-    Column("points", _("Points"), Shown.NUMBER),
+    Column("points", _("Points"), Shown.POINTS),
     Column("most", _("Out of"), Shown.COUNT),
-    Column("before", _("Last audit"), Shown.NUMBER),
-    Column("change", _("Change"), Shown.NUMBER),
+    Column("before", _("Last audit"), Shown.POINTS),
+    Column("change", _("Change"), Shown.POINTS),
 ]
 TOTAL = Layout("total", _("Result"), _POINTS, single=True)
 AREAS = Layout("areas", _("By element"), [Column("area", _("Element")), *map(_score_in, Dimension), *_POINTS])

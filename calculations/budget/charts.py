@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from calculations.budget.forecast import Outcome
 from calculations.budget.layouts import Point
-from cmms.web.charts import BLUE, INK, PLAIN_NUMBERS, RED, Chart, chart
+from cmms.web.charts import INK, PLAIN_NUMBERS, RED, Chart, chart
 from cmms.web.display import money
 
 
@@ -16,7 +16,6 @@ def risk_against_budget(points: Sequence[Point], chosen: Outcome) -> Chart:
 
     def draw(axes: Axes) -> None:
         axes.plot(spent, lost, color=RED, label=_("Cost of failures"))
-        axes.plot(spent, spent + lost, color=BLUE, linestyle="--", label=_("Failures and work together"))
         axes.plot(chosen.planned_cost or 0, chosen.failure_cost or 0, "o", color=INK, label=_("This budget"))
         axes.set(xlabel=_("Money for planned work"), ylim=(0, None))
         axes.xaxis.set(major_formatter=PLAIN_NUMBERS, major_locator=MaxNLocator(5))

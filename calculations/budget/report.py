@@ -113,10 +113,12 @@ def _notes(forecast: Forecast) -> list[Any]:
     outlook = forecast.outlook
     notes = [
         _(
-            "Eight years in ten fall within the range. It allows for chance, and for fits that rest on few failures."
+            "Eight years in ten fall within the range. It allows for chance, and for fits that rest on "
+            "few failures."
         ),
         _(
-            "Failures are priced as in the repair costs, which may include lost production. Accidents are not foreseen."
+            "Failures are priced as in the repair costs, which may include lost production. Accidents are "
+            "not foreseen."
         ),
         _("Planned work errs high: a job keeps its date here even if a failure renews the item first."),
         *naming(
@@ -180,7 +182,8 @@ class BudgetReport(Report):
         forecast = Forecast(outlook, first)
         forecast.weigh()
         outcome = whole = Outcome.of(forecast)
-        curve, cuts, warnings = forecast.curve(), [], []
+        curve, cuts = forecast.curve(), []
+        warnings: list[Any] = []
         if limit is not None:
             outcome, cut, warnings = _cut(
                 forecast, whole, float(limit), _spent_on_work(scope, opens, outlook.today)
@@ -207,7 +210,8 @@ class BudgetReport(Report):
                 layouts.DEFERRED,
                 sorted(deferred, key=lambda each: -(each.risk or 0)),
                 _(
-                    "Put off until after the period, when it must still be paid for. The schedule is not changed."
+                    "Put off until after the period, when it must still be paid for. The schedule is not "
+                    "changed."
                 ),
             ),
             Listing(layouts.GROUPS, _by_group(outcome, query)),

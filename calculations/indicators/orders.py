@@ -23,7 +23,6 @@ def order_sums(units: Any, positions: Mapping[int, int], first: dt.date, last: d
     counts = {
         "orders_due": Count("pk", filter=judged),
         "orders_on_time": Count("pk", filter=judged & ~is_open & Q(done_on__lte=F("due_on"))),
-        "orders_ever": Count("pk"),
         "orders_open": Count("pk", filter=is_open),
         "open_estimated": Count("planned_hours", filter=is_open),
     }
@@ -36,4 +35,4 @@ def order_sums(units: Any, positions: Mapping[int, int], first: dt.date, last: d
         if row["equipment"] in positions:
             for name, column in sums.items():
                 column[positions[row["equipment"]]] = row[name]
-    return sums
+    return sums | {"keeps_orders": np.full(len(positions), int(WorkOrder.objects.exists()))}

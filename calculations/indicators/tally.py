@@ -28,7 +28,7 @@ class Tally:
     spent_on_failures: float
     orders_due: int
     orders_on_time: int
-    orders_ever: int
+    keeps_orders: int  # 0 in a plant that has never used work orders
     orders_open: int
     open_estimated: int  # open orders with planned hours
     open_hours: float
@@ -99,7 +99,7 @@ class Tally:
 
     @property
     def backlog(self) -> int | None:
-        return self.orders_open if self.orders_ever else None
+        return self.orders_open if self.keeps_orders else None
 
     @property
     def backlog_hours(self) -> float | None:

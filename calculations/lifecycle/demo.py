@@ -2,7 +2,7 @@ from calculations.lifecycle.models import ReplacementPrice
 from directories.models import Group
 
 # Group, price, running cost a year, its growth in percent, and the acceptable chance in percent.
-TERMS = (("PUMP", 19_000, 9000, 2, 60), ("MOTOR", 28_000, 14_000, 0.5, 10), ("COMP", 64_000, 30_000, 1.5, 10))
+TERMS = (("PUMP", 19_000, 9000, 3, 25), ("MOTOR", 28_000, 14_000, 0.5, 10), ("COMP", 64_000, 30_000, 1.5, 10))
 
 
 def after_plan() -> None:

@@ -16,6 +16,7 @@ from calculations.reports.scope import url_with
 from calculations.risk.outlook import assumed_costs
 from calculations.risk.register import coming_year
 from calculations.risk.report import TABS
+from cmms.text import Text
 from cmms.web.charts import BLUE, PLAIN_NUMBERS, RED, Chart, chart
 from cmms.web.display import as_text, money, percent
 
@@ -122,15 +123,18 @@ class LifeCycle(Report):
         if single and single.chances:
             parts.append(Plot(_("Extending its life"), lambda: _chances_chart(single)))
         used = [each for unit in outlook.units for each in ageing_items(outlook, unit)]
-        notes = [
+        notes: list[Text] = [
             _(
-                "A unit ages by the failures that only an overhaul prevents. Lesser upkeep is the same in every course."
+                "A unit ages by the failures that only an overhaul prevents. Lesser upkeep is the same in "
+                "every course."
             ),
             _(
-                "Each cost is the discounted cost of that course, spread over the length of service that makes it least."
+                "Each cost is the discounted cost of that course, spread over the length of service that "
+                "makes it least."
             ),
             _(
-                "The advice is the cheapest course, but never to keep a unit beyond the acceptable risk or a statutory limit."
+                "The advice is the cheapest course, but never to keep a unit beyond the acceptable risk "
+                "or a statutory limit."
             ),
             _("The acceptable chance is set with the replacement price; without one it is %(share)s a year.")
             % {"share": percent(ReplacementPrice().acceptable_chance / 100)},

@@ -12,6 +12,126 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Audit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "held_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="held on"
+                    ),
+                ),
+                ("auditors", models.CharField(blank=True, max_length=200, verbose_name="auditors")),
+                ("findings", models.TextField(blank=True, verbose_name="findings")),
+                ("scores", models.JSONField(blank=True, default=dict, verbose_name="scores")),
+            ],
+            options={
+                "verbose_name": "audit",
+                "verbose_name_plural": "audits",
+                "ordering": ["-held_on", "-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="AuditAction",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "area",
+                    models.CharField(
+                        choices=[
+                            ("leadership", "Leadership"),
+                            ("people", "People"),
+                            ("planning", "Planning and scheduling"),
+                            ("practices", "Maintenance practices"),
+                            ("reliability", "Reliability improvement"),
+                            ("resources", "Resource management"),
+                            ("performance", "Business performance"),
+                        ],
+                        max_length=20,
+                        verbose_name="audit element",
+                    ),
+                ),
+                ("title", models.CharField(max_length=200, verbose_name="what to do")),
+                (
+                    "due_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="due on",
+                    ),
+                ),
+                (
+                    "done_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="done on",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "audit action",
+                "verbose_name_plural": "audit actions",
+                "ordering": [
+                    models.OrderBy(models.F("done_on"), descending=True, nulls_first=True),
+                    models.OrderBy(models.F("due_on"), nulls_last=True),
+                    "id",
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Budget",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                (
+                    "starts_on",
+                    models.DateField(
+                        help_text="It runs for 12 months.",
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="starts on",
+                    ),
+                ),
+                (
+                    "limit",
+                    models.DecimalField(
+                        decimal_places=2,
+                        max_digits=15,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="money for planned work",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "budget",
+                "verbose_name_plural": "budgets",
+                "ordering": ["-starts_on", "name", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Dismissal",
             fields=[
                 (

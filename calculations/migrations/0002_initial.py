@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import calculations.health.models
+import calculations.risk.models
 import directories.models.base
 
 
@@ -222,6 +223,52 @@ class Migration(migrations.Migration):
                 ("log_spread", models.FloatField()),
                 ("streams", models.PositiveIntegerField()),
             ],
+        ),
+        migrations.CreateModel(
+            name="RiskPolicy",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "consequence",
+                    models.CharField(
+                        choices=[("cost", "Cost of a failure"), ("hours", "Hours down after a failure")],
+                        default="cost",
+                        max_length=10,
+                        verbose_name="consequence",
+                    ),
+                ),
+                (
+                    "frequency_edges",
+                    models.JSONField(
+                        default=calculations.risk.models.default_frequencies,
+                        verbose_name="edges of frequency",
+                    ),
+                ),
+                (
+                    "consequence_edges",
+                    models.JSONField(
+                        default=calculations.risk.models.default_consequences,
+                        verbose_name="edges of consequence",
+                    ),
+                ),
+                (
+                    "limits",
+                    models.JSONField(
+                        default=calculations.risk.models.default_limits, verbose_name="limits of the bands"
+                    ),
+                ),
+                ("bands", models.JSONField(blank=True, default=list, verbose_name="bands, cell by cell")),
+            ],
+            options={
+                "verbose_name": "risk matrix",
+            },
         ),
         migrations.CreateModel(
             name="Simulation",
@@ -553,6 +600,67 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.AddField(
+            model_name="audit",
+            name="location",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="If left empty, the whole plant.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="directories.location",
+                verbose_name="location",
+            ),
+        ),
+        migrations.AddField(
+            model_name="auditaction",
+            name="audit",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="actions",
+                to="calculations.audit",
+                verbose_name="audit",
+            ),
+        ),
+        migrations.AddField(
+            model_name="auditaction",
+            name="owner",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="owner",
+            ),
+        ),
+        migrations.AddField(
+            model_name="budget",
+            name="group",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="If left empty, every group.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="directories.group",
+                verbose_name="group",
+            ),
+        ),
+        migrations.AddField(
+            model_name="budget",
+            name="location",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="If left empty, the whole plant.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="directories.location",
+                verbose_name="location",
+            ),
+        ),
+        migrations.AddField(
             model_name="dismissal",
             name="person",
             field=models.ForeignKey(
@@ -614,6 +722,233 @@ class Migration(migrations.Migration):
                 to="repaircards.jobtemplate",
                 verbose_name="job template",
             ),
+        ),
+        migrations.CreateModel(
+            name="HistoricalAudit",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "held_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="held on"
+                    ),
+                ),
+                ("auditors", models.CharField(blank=True, max_length=200, verbose_name="auditors")),
+                ("findings", models.TextField(blank=True, verbose_name="findings")),
+                ("scores", models.JSONField(blank=True, default=dict, verbose_name="scores")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "location",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="If left empty, the whole plant.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.location",
+                        verbose_name="location",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical audit",
+                "verbose_name_plural": "historical audits",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalAuditAction",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "area",
+                    models.CharField(
+                        choices=[
+                            ("leadership", "Leadership"),
+                            ("people", "People"),
+                            ("planning", "Planning and scheduling"),
+                            ("practices", "Maintenance practices"),
+                            ("reliability", "Reliability improvement"),
+                            ("resources", "Resource management"),
+                            ("performance", "Business performance"),
+                        ],
+                        max_length=20,
+                        verbose_name="audit element",
+                    ),
+                ),
+                ("title", models.CharField(max_length=200, verbose_name="what to do")),
+                (
+                    "due_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="due on",
+                    ),
+                ),
+                (
+                    "done_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="done on",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "audit",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="calculations.audit",
+                        verbose_name="audit",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical audit action",
+                "verbose_name_plural": "historical audit actions",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalBudget",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                (
+                    "starts_on",
+                    models.DateField(
+                        help_text="It runs for 12 months.",
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="starts on",
+                    ),
+                ),
+                (
+                    "limit",
+                    models.DecimalField(
+                        decimal_places=2,
+                        max_digits=15,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="money for planned work",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="If left empty, every group.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "location",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="If left empty, the whole plant.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.location",
+                        verbose_name="location",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical budget",
+                "verbose_name_plural": "historical budgets",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalFixedPlan",
@@ -1017,6 +1352,285 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalNorm",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "indicator",
+                    models.CharField(
+                        choices=[
+                            ("mtbf_hours", "MTBF, at least (hours)"),
+                            ("mtbf_usage", "Work between failures, at least (on the group's meter)"),
+                            ("mttr_hours", "MTTR, at most (hours)"),
+                            ("availability", "Availability, at least (%)"),
+                            ("reactive_share", "Reactive share, at most (%)"),
+                            ("compliance", "Schedule compliance, at least (%)"),
+                            ("backlog", "Backlog, at most (orders)"),
+                            ("cost_per_year", "Cost of a unit a year, at most"),
+                            ("cost_per_usage", "Cost per unit of work, at most"),
+                        ],
+                        max_length=20,
+                        verbose_name="indicator",
+                    ),
+                ),
+                (
+                    "target",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000000000000000.0),
+                        ],
+                        verbose_name="target",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="If left empty, every group.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "location",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="If left empty, the whole plant.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.location",
+                        verbose_name="location",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical norm",
+                "verbose_name_plural": "historical norms",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalReplacementPrice",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "price",
+                    models.DecimalField(
+                        decimal_places=2,
+                        help_text="Installed.",
+                        max_digits=15,
+                        validators=[directories.models.base.positive],
+                        verbose_name="price of a new unit",
+                    ),
+                ),
+                (
+                    "overhaul_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If left empty, that of the group's overhaul work together.",
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="cost of an overhaul",
+                    ),
+                ),
+                (
+                    "resale_value",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="What a used unit fetches.",
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="resale or scrap value",
+                    ),
+                ),
+                (
+                    "running_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Of a new unit: energy and the like, but no repairs.",
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="running cost a year",
+                    ),
+                ),
+                (
+                    "running_growth",
+                    models.FloatField(
+                        default=0,
+                        help_text="With the unit's age. An overhaul does not undo it.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(50),
+                        ],
+                        verbose_name="its growth a year, %",
+                    ),
+                ),
+                (
+                    "discount_rate",
+                    models.FloatField(
+                        default=8,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(100),
+                        ],
+                        verbose_name="discount rate, %",
+                    ),
+                ),
+                (
+                    "acceptable_chance",
+                    models.FloatField(
+                        default=10,
+                        help_text="Of the failures that only an overhaul prevents.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0.001),
+                            django.core.validators.MaxValueValidator(99),
+                        ],
+                        verbose_name="acceptable chance of failure a year, %",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical replacement price",
+                "verbose_name_plural": "historical replacement prices",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalRiskPolicy",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "consequence",
+                    models.CharField(
+                        choices=[("cost", "Cost of a failure"), ("hours", "Hours down after a failure")],
+                        default="cost",
+                        max_length=10,
+                        verbose_name="consequence",
+                    ),
+                ),
+                (
+                    "frequency_edges",
+                    models.JSONField(
+                        default=calculations.risk.models.default_frequencies,
+                        verbose_name="edges of frequency",
+                    ),
+                ),
+                (
+                    "consequence_edges",
+                    models.JSONField(
+                        default=calculations.risk.models.default_consequences,
+                        verbose_name="edges of consequence",
+                    ),
+                ),
+                (
+                    "limits",
+                    models.JSONField(
+                        default=calculations.risk.models.default_limits, verbose_name="limits of the bands"
+                    ),
+                ),
+                ("bands", models.JSONField(blank=True, default=list, verbose_name="bands, cell by cell")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical risk matrix",
+                "verbose_name_plural": "historical risk matrixs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalSystem",
             fields=[
                 (
@@ -1214,6 +1828,76 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Norm",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "indicator",
+                    models.CharField(
+                        choices=[
+                            ("mtbf_hours", "MTBF, at least (hours)"),
+                            ("mtbf_usage", "Work between failures, at least (on the group's meter)"),
+                            ("mttr_hours", "MTTR, at most (hours)"),
+                            ("availability", "Availability, at least (%)"),
+                            ("reactive_share", "Reactive share, at most (%)"),
+                            ("compliance", "Schedule compliance, at least (%)"),
+                            ("backlog", "Backlog, at most (orders)"),
+                            ("cost_per_year", "Cost of a unit a year, at most"),
+                            ("cost_per_usage", "Cost per unit of work, at most"),
+                        ],
+                        max_length=20,
+                        verbose_name="indicator",
+                    ),
+                ),
+                (
+                    "target",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000000000000000.0),
+                        ],
+                        verbose_name="target",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="If left empty, every group.",
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "location",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="If left empty, the whole plant.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directories.location",
+                        verbose_name="location",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "norm",
+                "verbose_name_plural": "norms",
+                "ordering": ["indicator", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Occurrence",
             fields=[
                 (
@@ -1265,6 +1949,114 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="ReplacementPrice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "price",
+                    models.DecimalField(
+                        decimal_places=2,
+                        help_text="Installed.",
+                        max_digits=15,
+                        validators=[directories.models.base.positive],
+                        verbose_name="price of a new unit",
+                    ),
+                ),
+                (
+                    "overhaul_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If left empty, that of the group's overhaul work together.",
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="cost of an overhaul",
+                    ),
+                ),
+                (
+                    "resale_value",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="What a used unit fetches.",
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="resale or scrap value",
+                    ),
+                ),
+                (
+                    "running_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Of a new unit: energy and the like, but no repairs.",
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="running cost a year",
+                    ),
+                ),
+                (
+                    "running_growth",
+                    models.FloatField(
+                        default=0,
+                        help_text="With the unit's age. An overhaul does not undo it.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(50),
+                        ],
+                        verbose_name="its growth a year, %",
+                    ),
+                ),
+                (
+                    "discount_rate",
+                    models.FloatField(
+                        default=8,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(100),
+                        ],
+                        verbose_name="discount rate, %",
+                    ),
+                ),
+                (
+                    "acceptable_chance",
+                    models.FloatField(
+                        default=10,
+                        help_text="Of the failures that only an overhaul prevents.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0.001),
+                            django.core.validators.MaxValueValidator(99),
+                        ],
+                        verbose_name="acceptable chance of failure a year, %",
+                    ),
+                ),
+                (
+                    "group",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "replacement price",
+                "verbose_name_plural": "replacement prices",
+                "ordering": ["group__code"],
+            },
         ),
         migrations.CreateModel(
             name="Revision",

@@ -16,6 +16,7 @@ class Shown(Enum):
     TEXT = auto()  # also a record or a choice
     COUNT = auto()
     NUMBER = auto()
+    POINTS = auto()
     MONEY = auto()
     SHARE = auto()
     DAY = auto()
@@ -29,9 +30,10 @@ class Shown(Enum):
 _WRITERS: dict[Shown, Callable[[Any], str]] = {
     Shown.COUNT: number,
     Shown.NUMBER: number,
+    Shown.POINTS: lambda points: number(points, 4),
     Shown.MONEY: money,
     # Availabilities differ in their last figures.
-    Shown.SHARE: lambda share: percent(share, 4 if share > 0.9 else 2),
+    Shown.SHARE: lambda share: percent(share, 4 if share > 0.98 else 2),
 }
 _API_FIELDS: dict[Shown, Any] = {
     Shown.TEXT: serializers.CharField,

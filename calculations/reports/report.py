@@ -121,9 +121,10 @@ def schema_of(name: str, layouts: Sequence[Layout]) -> type[serializers.Serializ
 def on_page(document: Document, request: SignedInRequest) -> dict[str, Any]:
     """The context of calculations/reports/document.html. `?all=KEY` pages through one table."""
     parts: list[dict[str, Any]] = []
+    alone = sum(isinstance(part, Plot) for part in document.parts) == 1
     for part in document.parts:
         if isinstance(part, Plot):
-            parts.append({"plot": part})
+            parts.append({"plot": part, "alone": alone})
         elif part.is_shown:
             whole = request.GET.get("all") == part.layout.key
             page = Paginator(part.rows, PAGE_SIZE).get_page(request.GET.get("page")) if whole else None

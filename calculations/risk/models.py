@@ -74,7 +74,7 @@ class RiskPolicy(Record):
 
     def problems(self) -> dict[str, Any]:
         rising = _("Give 1 to %(most)d numbers above zero, each larger than the last.") % {"most": MOST_EDGES}
-        problems = {
+        problems: dict[str, Any] = {
             name: rising
             for name in ("frequency_edges", "consequence_edges")
             if not _rises(getattr(self, name))

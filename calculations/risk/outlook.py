@@ -14,14 +14,15 @@ from django.utils.translation import ngettext
 
 from calculations.engine.arrays import Floats
 from calculations.engine.clocks import DAY, MeterClock
-from calculations.engine.decision.advice import Basis
+from calculations.engine.decision.advice import Basis, Confidence
 from calculations.engine.management.deferral import Unattended
 from calculations.engine.management.failures import Item, daily_failures
 from calculations.models import GroupPlan, Job, Source, StaleMark, Stream
 from calculations.refit.cases import Case
 from calculations.refit.log import DEPTHS, GroupLog, stream_key
 from calculations.reports.scope import Scope
-from calculations.schedule.paces import meter_pace
+from calculations.schedule.paces import MeterPace, meter_pace
+from cmms.text import Text
 from cmms.web.display import number
 from directories.models import Cost, Equipment, Group
 
@@ -123,9 +124,11 @@ class Outlook:
 
     def notes(self, used: Sequence[Exposed]) -> list[str]:
         """What was left out for want of a law, and what was assumed for the items `used`."""
+        unsure = (e.stream for e in used if e.stream.confidence == Confidence.LOW and not e.is_bound)
         notes = [
             *naming(_("Left out, with too few failures for a fit: %(names)s."), self.lawless),
             *naming(_("Left out, with no meter readings: %(names)s."), self.unmetered),
+            *naming(_("These rest on fits of low confidence: %(names)s."), unsure),
         ]
         if count := sum(not each.age_known for each in used):
             message = ngettext(
@@ -142,7 +145,7 @@ class Outlook:
         return [behind] if StaleMark.objects.exists() else []
 
 
-def _pace(log: GroupLog, position: int) -> Any:
+def _pace(log: GroupLog, position: int) -> MeterPace | None:
     return None if log.group.on_calendar else meter_pace(log, position)
 
 
@@ -163,7 +166,7 @@ def _age(case: Case, position: int, per_day: float) -> tuple[float, bool]:
     )
 
 
-def naming(message: str, things: Iterable[Any]) -> list[str]:
+def naming(message: Text, things: Iterable[Any]) -> list[str]:
     """The message with the first few names filled in, or nothing if there are none."""
     names = list(dict.fromkeys(map(str, things)))
     if more := max(0, len(names) - NAMES_LISTED):

@@ -17,6 +17,7 @@ from calculations.reports.scope import ScopeForm
 from calculations.risk.models import Band, RiskPolicy
 from calculations.risk.outlook import assumed_costs, naming
 from calculations.risk.register import YEAR, Risk, band_of, coming_year, register
+from cmms.text import Text
 from cmms.web.charts import AMBER, BLUE, GREEN, RED, Chart, chart
 from cmms.web.display import as_text, number
 
@@ -136,12 +137,15 @@ class Risks(Report):
             Listing(RISKS, listed, _("Consequence: %(measure)s.") % {"measure": measure}),
         ]
         used = [risk.exposed for risk in risks]
-        notes = [
+        notes: list[Text] = [
             _(
-                "Frequency is what the fit expects of one unit at its present age, if the scheduled work is done."
+                "Frequency is what the fit expects of one unit at its present age, if the scheduled work "
+                "is done. The band is that of its cell, so near an edge a larger risk can have a lower "
+                "band."
             ),
             _(
-                "Tolerable and undesirable risks are the ALARP region: reduce them as far as is reasonably practicable."
+                "Tolerable and undesirable risks are the ALARP region: reduce them as far as is "
+                "reasonably practicable."
             ),
             *naming(
                 _("With under two failures, these stand at a pessimistic bound: %(names)s."),
