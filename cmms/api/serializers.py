@@ -46,8 +46,8 @@ class RecordSerializer(serializers.ModelSerializer):
     def get_validators(self) -> list[Any]:
         return []  # `build` runs the model's, once relations are resolved
 
-    def get_uniqueness_extra_kwargs(self, *args: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        return {}, {}
+    def get_uniqueness_extra_kwargs(self, names: Any, declared: Any, extra_kwargs: Any) -> tuple[Any, Any]:
+        return extra_kwargs, {}
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, dict) and (unknown := [name for name in data if name not in self.fields]):
