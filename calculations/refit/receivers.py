@@ -1,10 +1,12 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.db.models.signals import pre_save
 from django.dispatch import receiver
 
-from calculations.models import StaleMark
+from calculations.models import StaleMark, Stream
 from cmms.background.duties import wake
+from directories.models import Group
 from directories.signals import plan_input_changed
 
 
@@ -14,3 +16,10 @@ def mark_stale(group_ids: Iterable[int], whole_plant: bool = False, **_signal: A
     if marked:
         StaleMark.objects.bulk_create(StaleMark(group_id=group_id) for group_id in marked)
         wake("refit")
+
+
+@receiver(pre_save, sender=Group)
+def forget_intervals_of_another_clock(instance: Group, **_signal: Any) -> None:
+    """Otherwise 90 days would step on as 90 hours."""
+    if instance.pk:
+        Stream.objects.filter(group=instance).exclude(group__clock=instance.clock).delete()

@@ -45,9 +45,7 @@ def history_of(record: Any, limit: int = SHOWN) -> list[Entry]:
 
 def _changes(record: Any, version: Any, previous: Any) -> list[Change]:
     changes = []
-    # Naming the fields takes in those that forms do not edit, such as a status.
-    names = [field.name for field in version.tracked_fields]
-    for change in version.diff_against(previous, included_fields=names, foreign_keys_are_objs=True).changes:
+    for change in version.diff_against(previous, foreign_keys_are_objs=True).changes:
         field = record._meta.get_field(change.field)
         words = dict(field.flatchoices)
         old, new = (words.get(value, value) if words else value for value in (change.old, change.new))

@@ -50,6 +50,19 @@ class Group(PlanInput):
             self.clock = CALENDAR
         super().clean()
 
+    def problems(self) -> dict[str, Any]:
+        stored = self.stored()
+        if stored is None or stored.clock == self.clock:
+            return {}
+        lengths = ("current_interval", "min_interval", "max_interval", "mission_time", "prior_mean_life")
+        if not self.costs.exclude(**dict.fromkeys(lengths)).exists():
+            return {}
+        message = _(
+            "This group's repair costs give intervals in %(unit)s, which cannot be converted. "
+            "Clear them, change the clock, and enter them again."
+        )
+        return {"clock": message % {"unit": stored.clock_unit}}
+
     def group_ids(self) -> Iterable[int]:
         return [self.pk]
 

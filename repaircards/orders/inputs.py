@@ -5,7 +5,6 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from cmms.api.serializers import RecordSerializer
 from cmms.records.keys import find
 from directories.models import Element
 
@@ -21,13 +20,6 @@ class Named(serializers.CharField):
         key = super().run_validation(data)
         unit = self.context.get("unit") if self.model is Element else None
         return find(self.model, key, self.context["request"].user, unit) if key else None
-
-
-class StatusKeepingSerializer(RecordSerializer):
-    """Computed fields, the status among them, change only through an action."""
-
-    def get_uniqueness_extra_kwargs(self, *args: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        return self.get_extra_kwargs(), {}
 
 
 class Input(serializers.Serializer):

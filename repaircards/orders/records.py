@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
+from cmms.api.serializers import RecordSerializer
 from cmms.records.filters import RecordFilters
 from cmms.records.keys import find
 from cmms.records.tables import RecordTable
@@ -20,13 +21,12 @@ from repaircards.orders import entries
 from repaircards.orders.api import OrderActions
 from repaircards.orders.costs import cost_lines, roll_up
 from repaircards.orders.forms import ChecklistForm, CommentForm, LabourForm, OrderForm
-from repaircards.orders.inputs import StatusKeepingSerializer
 from repaircards.orders.linking import correct_card_of
 from repaircards.orders.models import ChecklistItem, JobTemplate, Labour
 from repaircards.orders.templates import check_assignee, issue, template_fields
 
 
-class OrderSerializer(StatusKeepingSerializer):
+class OrderSerializer(RecordSerializer):
     def to_internal_value(self, data: Any) -> Any:
         """A new order takes from its template whatever the caller leaves out."""
         if self.instance is None and isinstance(data, dict) and (name := data.get("template")):

@@ -20,7 +20,7 @@ from cmms.records.tables import RecordTable
 from cmms.records.types import RecordType
 from directories.models import Element, FailureType
 from repaircards.models import WorkOrder
-from repaircards.orders.inputs import Input, Named, StatusKeepingSerializer
+from repaircards.orders.inputs import Input, Named
 from repaircards.requests import actions
 from repaircards.requests.models import Request
 
@@ -113,7 +113,6 @@ class Requests(RecordType):
     write = Ability.REQUEST
     remove = None
     table = RequestTable
-    serializer = StatusKeepingSerializer
     api_actions = RequestActions
     detail_template = "repaircards/requests/detail.html"
 

@@ -127,3 +127,14 @@ def test_the_saving_is_for_all_units_and_against_the_current_interval():
         plant.wearing_out(on=plant.unit(serial))
     # Failures before 12.5 days are negligible, so only the number of jobs changes.
     assert refit().saving_per_year == pytest.approx(2 * 365.25 * (100 / 10 - 100 / 12.5), rel=0.01)
+
+
+def test_no_interval_outlives_its_clock(api):
+    row = plant.cost(current_interval=300)
+    plant.wearing_out()
+    refit()
+    client, url = api("planner"), f"/api/v1/groups/{plant.group().pk}/"
+    assert "cannot be converted" in client.patch(url, {"clock": "hours"}).json()["clock"][0]
+    edit(row, current_interval=None)
+    assert client.patch(url, {"clock": "hours"}).status_code == 200
+    assert refit().applied_interval is None
