@@ -66,7 +66,7 @@ class Fix:
 def in_words(change: Change) -> list[str]:
     if change.refusal:
         return []
-    lines = [line for edit in change.edits for line in _edit_in_words(edit, len(change.finding.cards) > 1)]
+    lines = [line for edit in change.edits for line in _edit_in_words(edit, len(change.edits) > 1)]
     if change.absorbed:
         said = {
             "kept": change.edits[0].record.id,
@@ -85,9 +85,7 @@ def _edit_in_words(edit: Edit, name_the_card: bool) -> list[str]:
         shown = dict(field.flatchoices)[value] if field.choices else as_text(value)
         said = {"field": capfirst(field.verbose_name), "value": shown, "card": edit.record.id}
         wording = (
-            _("%(field)s of card %(card)s: %(value)s")
-            if is_card and name_the_card
-            else "%(field)s: %(value)s"
+            _("Card %(card)s · %(field)s: %(value)s") if is_card and name_the_card else "%(field)s: %(value)s"
         )
         lines.append(wording % said)
     return lines

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from directories.models import Equipment
 
-ORDER = 10
+ORDER = 45
 MAKES = {
     "PUMP": ("Weirside Pumps", "WP 150-280"),
     "MOTOR": ("Dunmore Electric", "DE 315 M4"),
@@ -14,6 +14,7 @@ MAKES = {
     "FAN": ("Highmoor Fans", "HF 1250"),
     "BRK": ("Kestrel Switchgear", "KV 6-1250"),
     "TRAFO": ("Kestrel Switchgear", "KT 1600"),
+    "FORK": ("Tarn Lift Trucks", "TL 25"),
 }
 # Days from today; every other warranty ran out two years after commissioning.
 WARRANTIES = {"T-101": 540, "T-102": 410, "T-103": 35, "P-101": 200, "C-101": 300}

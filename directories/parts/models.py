@@ -70,7 +70,8 @@ class Part(Record):
 
     def amount(self, quantity: float) -> str:
         """A quantity of this part, with its unit."""
-        return f"{number(quantity, 13)} {self.unit or _('pcs')}"
+        pieces = _("pc") if abs(quantity) == 1 else _("pcs")
+        return f"{number(quantity, 13)} {self.unit or pieces}"
 
     @cached_property
     def on_hand(self) -> float:

@@ -22,8 +22,8 @@ def test_a_part_taken_on_a_phone_reaches_the_reorder_list_and_is_received(demo_s
     phone.keyboard.press("Enter")
     phone.get_by_role("link", name="New separator").first.click()
     expect(phone.get_by_text("is under warranty")).to_be_visible()
-    phone.get_by_role("button", name="Take 1 pcs SEP-75").click()
-    expect(phone.locator("#parts")).to_contain_text("1 pcs · 195")
+    phone.get_by_role("button", name="Take 1 pc SEP-75").click()
+    expect(phone.locator("#parts")).to_contain_text("1 pc · 195")
     assert not scrolls_sideways(phone)
     assert not serious_violations(phone)
 

@@ -7,6 +7,7 @@ CHECKS: dict[str, Check] = {
     check.name: check
     for check in (
         silences.EndedLog(),
+        silences.SilentUnits(),
         silences.Gaps(),
         repeats.Duplicates(),
         classification.Keywords(),

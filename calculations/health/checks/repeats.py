@@ -115,6 +115,25 @@ def _same_breakdown(cluster: Cluster, card: Row) -> bool:
     return same_element or _alike(card.description, cluster.first.description)
 
 
+def _tell_one_story(cards: Sequence[Row]) -> bool:
+    """Each card reads like an earlier one, or began while the unit was still down."""
+    return all(
+        any(
+            _alike(card.description, earlier.description) or card.started_at < earlier.ended_at
+            for earlier in cards[: min(position, MOST_COMPARED)]
+        )
+        for position, card in enumerate(cards[1:], start=1)
+    )
+
+
+class BreakdownOptions(Options):
+    whatever_the_text = forms.BooleanField(
+        label=_("Also where the texts differ"),
+        required=False,
+        help_text=_("Two different faults of one element can fall on one day, so read those first."),
+    )
+
+
 class Breakdowns(Check):
     name = "breakdowns"
     title = _("Several cards for one breakdown")
@@ -124,6 +143,7 @@ class Breakdowns(Check):
     )
     remedy = _("Each set becomes one card with their total cost, their hours down and all their text.")
     reason = _("Merged as one breakdown.")
+    options = BreakdownOptions
 
     def find(self, survey: Survey) -> Iterator[Finding]:
         for unit in survey.units.values():
@@ -144,4 +164,6 @@ class Breakdowns(Check):
                 Duplicates.name
             ):
                 return Change(finding, refusal=_("Some of these are likely duplicates. Settle those first."))
+        if not (options["whatever_the_text"] or _tell_one_story(finding.cards)):
+            return Change(finding, refusal=_("The texts differ. Tick the box if this is one breakdown."))
         return merge(finding, survey, add_costs=True)

@@ -3,7 +3,7 @@
 import datetime as dt
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from django import forms
@@ -81,6 +81,51 @@ def _watches(units: Sequence[Equipment], survey: Survey) -> dict[Equipment, Watc
     return {unit: watch for unit in units if (watch := Watch.of(unit, survey))}
 
 
+def _fallen_silent(watches: Mapping[Equipment, Watch]) -> list[Equipment]:
+    """Units whose cards stop while those of their group go on."""
+    latest = max((watch.marks[-1] for watch in watches.values() if len(watch.marks) > 1), default=0.0)
+    return [
+        unit
+        for unit, watch in watches.items()
+        if not unit.retired_on
+        and any(closed == latest > watch.marks[-1] for _opened, closed in watch.gaps(latest))
+    ]
+
+
+class SilentUnits(Check):
+    name = "silent-units"
+    title = _("Units whose cards have stopped")
+    harm = _(
+        "The rest of the group still gets cards. If these units were sold or scrapped, the time since reads "
+        "as running without failure, and intervals come out too long."
+    )
+    remedy = _("Retires each unit on the day of its last card. That also cancels its planned work.")
+    reason = _("Retired on the day of its last card.")
+
+    def find(self, survey: Survey) -> Iterator[Finding]:
+        for units in survey.groups.values():
+            for unit in _fallen_silent(_watches(units, survey)):
+                last = survey.cards_of(unit)[-1]
+                day = timezone.localdate(last.started_at)
+                yield Finding(f"{unit.pk}.{day}", unit, (last,), day)
+
+    def fix(self, finding: Finding, options: Mapping[str, Any], survey: Survey) -> Change:
+        return Change(finding, [Edit(finding.subject, {"retired_on": finding.evidence})])
+
+
+class Gap(NamedTuple):
+    first_day: dt.date
+    last_day: dt.date
+    cards_before: int  # under observation
+    cards_after: int
+
+
+class GapOptions(Options):
+    give_up_most = forms.BooleanField(
+        label=_("Even where most of a unit's cards lie before the gap"), required=False
+    )
+
+
 class Gaps(Check):
     name = "gaps"
     title = _("Long gaps in the log")
@@ -90,35 +135,58 @@ class Gaps(Check):
     )
     remedy = _("Moves “observed from” to the end of the gap. Earlier cards stay, and serve only to fix ages.")
     reason = _("Observed from the end of a gap in the log.")
+    options = GapOptions
 
     def find(self, survey: Survey) -> Iterator[Finding]:
         for units in survey.groups.values():
             watches = _watches(units, survey)
             shared = Watch.together(list(watches.values())).gaps() if watches else []
+            silent = set(_fallen_silent(watches))
             for unit, watch in watches.items():
                 start, end = watch.starts[0], watch.ends[0]
                 gaps = [
                     (closed, max(opened, start))
-                    for opened, closed in (*watch.gaps(), *shared)
+                    for opened, closed in watch.gaps() + ([] if unit in silent else shared)
                     if start + SHORTEST_SUSPECT_SILENCE < closed < end
                 ]
                 if gaps:
-                    yield self._finding(unit, *max(gaps), survey)
+                    closed, opened = max(gaps)
+                    yield self._finding(
+                        unit, [moment_to_date(each) for each in (start, opened, closed)], survey
+                    )
 
     @staticmethod
-    def _finding(unit: Equipment, closed: float, opened: float, survey: Survey) -> Finding:
-        cards, days = survey.cards_of(unit), (moment_to_date(opened), moment_to_date(closed))
-        before = bisect_left(cards, start_of(days[1]), key=lambda card: card.started_at)
-        return Finding(f"{unit.pk}.{days[1]}", unit, cards[max(before - 1, 0) : before + 1], (*days, before))
+    def _finding(unit: Equipment, days: Sequence[dt.date], survey: Survey) -> Finding:
+        cards, (observed_from, first, last) = survey.cards_of(unit), days
+        unseen, split = (
+            bisect_left(cards, start_of(day), key=lambda card: card.started_at)
+            for day in (observed_from, last)
+        )
+        gap = Gap(first, last, split - unseen, len(cards) - split)
+        return Finding(f"{unit.pk}.{last}", unit, cards[max(split - 1, 0) : split + 1], gap)
 
     def describe(self, finding: Finding) -> str:
-        first, last, before = finding.evidence
-        said = {"first": as_text(first), "last": as_text(last), "days": number((last - first).days)}
-        message = _("No card from %(first)s to %(last)s: %(days)s days. Cards before the gap: %(before)s.")
-        return message % (said | {"before": number(before)})
+        gap: Gap = finding.evidence
+        message = _(
+            "No card from %(first)s to %(last)s: %(days)s days. Cards before: %(before)s; after: %(after)s."
+        )
+        return message % {
+            "first": as_text(gap.first_day),
+            "last": as_text(gap.last_day),
+            "days": number((gap.last_day - gap.first_day).days),
+            "before": number(gap.cards_before),
+            "after": number(gap.cards_after),
+        }
 
     def fix(self, finding: Finding, options: Mapping[str, Any], survey: Survey) -> Change:
-        return Change(finding, [Edit(finding.subject, {"observed_from": finding.evidence[1]})])
+        gap: Gap = finding.evidence
+        if gap.cards_before > gap.cards_after and not options["give_up_most"]:
+            refusal = _(
+                "Most of its cards would leave the fits. Tick the box to allow that, or end the group's log "
+                "before the gap."
+            )
+            return Change(finding, refusal=refusal)
+        return Change(finding, [Edit(finding.subject, {"observed_from": gap.last_day})])
 
 
 class EndOptions(Options):
@@ -126,7 +194,7 @@ class EndOptions(Options):
         label=_("Cards were kept up to"),
         required=False,
         widget=DayInput,
-        help_text=_("The day of each group's last card, if left empty."),
+        help_text=_("If left empty, the day of each group's last card. Later cards leave the fits."),
     )
 
 
@@ -165,6 +233,11 @@ class EndedLog(Check):
 
     def fix(self, finding: Finding, options: Mapping[str, Any], survey: Survey) -> Change:
         day: dt.date = options["ends_on"] or finding.evidence
-        if not finding.evidence <= day <= timezone.localdate():
-            return Change(finding, refusal=_("The day must lie between the group's last card and today."))
+        own = (
+            cards[0]
+            for unit in survey.units.values()
+            if unit.group == finding.subject and (cards := survey.cards_of(unit))
+        )
+        if not timezone.localdate(min(card.started_at for card in own)) <= day <= timezone.localdate():
+            return Change(finding, refusal=_("The day must lie between the group's first card and today."))
         return Change(finding, [Edit(finding.subject, {"record_ends_on": day})])

@@ -12,6 +12,7 @@ from repaircards.models import Card, WorkOrder
 from tests import plant
 
 pytestmark = pytest.mark.django_db
+ANY_TEXT = {"whatever_the_text": True}
 
 
 def failure(hour, hours=None, day=10, **fields):
@@ -38,7 +39,7 @@ def test_copies_are_duplicates_and_other_cards_of_that_hour_are_not(health):
     failure(3, description="Seal leak", cost=500)
     plant.card("repair", 10, description="Seal leak", cost=500)
     assert health.cards("duplicates") == [[first.pk, *(card.pk for card in copies)]]
-    assert "Cost of card" in str(health.preview("duplicates", options={"add_costs": True})["results"])
+    assert "Cost: 1,000" in str(health.preview("duplicates", options={"add_costs": True})["results"])
     assert "duplicates" in health.preview("breakdowns")["results"][0]["refusal"]
     assert health.fix("duplicates") == 1
     first.refresh_from_db()
@@ -54,7 +55,8 @@ def test_a_merged_breakdown_keeps_cost_downtime_and_text_and_is_audited(health, 
     failure(30, 1, cost=-50, description="Retightened")
     Card.history.all().delete()
     StaleMark.objects.all().delete()
-    assert health.fix("breakdowns") == 1
+    assert "texts differ" in health.preview("breakdowns")["results"][0]["refusal"]
+    assert health.fix("breakdowns", options=ANY_TEXT) == 1
 
     report.refresh_from_db()
     assert (report.cost, report.hours_down, report.completed) == (450, 5, True)
@@ -88,7 +90,7 @@ def test_merging_keeps_the_total_cost_and_the_hours_down(health, stops):
     with transaction.atomic():
         for number, (start, hours, cost) in enumerate(stops):
             failure(start, hours, cost=cost, description=f"text {number}")
-        health.fix("breakdowns")
+        health.fix("breakdowns", options=ANY_TEXT)
         card = Card.objects.get()
         assert card.hours_down == len(
             {hour for start, hours, _ in stops for hour in range(start, start + hours)}
@@ -118,13 +120,12 @@ def test_cards_of_work_orders_stay_with_their_orders(health):
     repair = failure(1, 2, cost=100, cost_is_rolled_up=True, description="repaired")
     follow_up = failure(9, 1, cost=7, description="checked")
     orders = [order_of(repair), order_of(follow_up, "in_progress")]
-    assert (
-        health.preview("breakdowns")["results"][0]["refusal"] == f"Finish work order #{orders[1].pk} first."
-    )
-    assert health.fix("breakdowns") == 0
+    (change,) = health.preview("breakdowns", options=ANY_TEXT)["results"]
+    assert change["refusal"] == f"Finish work order #{orders[1].pk} first."
+    assert health.fix("breakdowns", options=ANY_TEXT) == 0
 
     WorkOrder.objects.update(status="closed")
-    health.fix("breakdowns")
+    health.fix("breakdowns", options=ANY_TEXT)
     cards = [(card.order, card.kind, card.cost, card.hours_down) for card in Card.objects.order_by("pk")]
     assert cards == [(orders[0], "failure", 140, 3), (orders[1], "other", 7, 1)]
     assert not Card.objects.get(pk=repair.pk).cost_is_rolled_up
@@ -134,7 +135,7 @@ def test_a_card_that_took_others_in_passes_them_on(health):
     for _copy in range(2):
         failure(5, description="leak")
     health.fix("duplicates")
-    earlier = failure(0, description="drips")
+    earlier = failure(0, description="Leak!")
     health.fix("breakdowns")
     assert earlier.merges.count() == 2
 

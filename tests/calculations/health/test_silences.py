@@ -58,7 +58,7 @@ def test_the_quiet_years_of_a_fleets_first_unit_are_no_gap(health):
 
 
 @pytest.mark.django_db
-def test_a_log_that_stopped_is_ended_at_its_last_card_or_a_later_day(health):
+def test_a_log_that_stopped_is_ended_at_its_last_card(health):
     log(plant.unit(), range(10, 200, 10))
     log(plant.unit("LIVE", of="FAN"), [plant.days_ago(days) for days in (400, 200, 100)])
     log(plant.unit("GONE", of="OLD", retired_on=plant.day(30).date()), [5, 10])
@@ -68,3 +68,22 @@ def test_a_log_that_stopped_is_ended_at_its_last_card_or_a_later_day(health):
     health.fix("ended-log")
     assert Group.objects.get(code="PUMP").record_ends_on == plant.day(190).date()
     assert health.findings("ended-log") == []
+
+
+@pytest.mark.django_db
+def test_one_stray_card_does_not_cost_a_unit_its_whole_log(health):
+    log(plant.unit(), [*range(10, 400, 10), 1500])
+    assert (health.fix("gaps"), health.preview("gaps", options={"give_up_most": True})["fixable"]) == (0, 1)
+    health.fix("ended-log", options={"ends_on": str(plant.day(390).date())})
+    assert health.findings("gaps") == []
+
+
+@pytest.mark.django_db
+def test_a_unit_whose_cards_stop_before_its_groups_is_retired(health):
+    log(plant.unit("SOLD"), range(10, 200, 10))
+    log(plant.unit("KEPT"), range(15, 1500, 50))
+    log(plant.unit("RELIABLE"), [100])
+    assert [finding["subject"] for finding in health.findings("silent-units")] == ["SOLD"]
+    health.fix("silent-units")
+    assert plant.unit("SOLD").retired_on == plant.day(190).date()
+    assert health.findings("silent-units") == []
