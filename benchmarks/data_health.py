@@ -58,6 +58,7 @@ def measure(size: int) -> dict[str, float]:
         load(size)
         client = Client(headers={"host": "localhost"})
         client.force_login(User.objects.create(username="planner", role="planner"))
+        client.get("/healthz")  # loads the routes
         timed("All checks", client.get, "/data-health/")
         timed("All checks, nothing changed since", client.get, "/data-health/")
         timed("One page of findings", client.get, "/data-health/no-element/?page=100")

@@ -138,15 +138,20 @@ class ChecksApi(HealthApi):
         return Response(CheckSerializer(rows, many=True).data)
 
 
-class FindingsApi(HealthApi, GenericAPIView):
+class PagedApi(HealthApi, GenericAPIView):
+    def page_of(self, items: Any) -> list[Any]:
+        return list(self.paginate_queryset(items) or [])
+
+
+class FindingsApi(PagedApi):
     @extend_schema(parameters=[ListingSerializer], responses=FindingSerializer(many=True))
     def get(self, request: Any, name: str) -> Response:
         check = check_named(name)
-        page = self.paginate_queryset(self.asked(ListingSerializer)[0].findings(check)) or []
+        page = self.page_of(self.asked(ListingSerializer)[0].findings(check))
         return self.get_paginated_response([_finding(check, finding) for finding in page])
 
 
-class PreviewApi(HealthApi, GenericAPIView):
+class PreviewApi(PagedApi):
     @extend_schema(request=PreviewRequestSerializer, responses=PreviewSerializer)
     def post(self, request: Any, name: str) -> Response:
         """What the fix would do. Nothing is written."""
@@ -154,7 +159,7 @@ class PreviewApi(HealthApi, GenericAPIView):
         fix = self.fix_of(name, selection, given["options"])
         rows = [
             _finding(fix.check, change.finding) | {"changes": in_words(change), "refusal": change.refusal}
-            for change in self.paginate_queryset(fix.changes) or []
+            for change in self.page_of(fix.changes)
         ]
         assigned = [
             {

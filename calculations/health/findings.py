@@ -37,8 +37,10 @@ class Change:
 class Options(forms.Form):
     """What a fix asks for."""
 
+    use_required_attribute = False  # the same form also marks findings as fine
+
     def __init__(self, *args: Any, user: User | None, **kwargs: Any) -> None:
-        super().__init__(*args, use_required_attribute=False, **kwargs)
+        super().__init__(*args, **kwargs)
         self.user = user
 
 

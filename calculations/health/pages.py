@@ -85,7 +85,7 @@ def findings_page(request: SignedInRequest, name: str) -> HttpResponse:
     selection.keys = set()
     # A preview that lacks an option comes back here with `retry`, to show why.
     given = request.GET if "retry" in request.GET else None
-    context = {
+    context: dict[str, Any] = {
         "title": check.title,
         "check": check,
         "options": check.options(given, user=request.user),

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db.models import F, Model
-from django.db.models.deletion import get_candidate_relations_to_delete  # type: ignore[attr-defined]
+from django.db.models.deletion import get_candidate_relations_to_delete
 from django.utils.translation import gettext as _
 
 from calculations.health.findings import Change, Edit
@@ -91,7 +91,8 @@ def _update(edits: Sequence[Edit], journal: Journal) -> None:
 def _absorb(kept_for: Mapping[int, int], journal: Journal) -> None:
     """Whatever pointed at a merged card points at the one that is kept."""
     _record(kept_for, "-", journal)
-    relations = [each for each in get_candidate_relations_to_delete(Card._meta) if each.field.db_constraint]
+    candidates: Any = get_candidate_relations_to_delete(Card._meta)
+    relations = [each for each in candidates if each.field.db_constraint]
     for batch in in_batches(list(kept_for)):
         for relation in relations:
             records, name = relation.related_model._base_manager, relation.field.name
@@ -102,4 +103,4 @@ def _absorb(kept_for: Mapping[int, int], journal: Journal) -> None:
         Merge.objects.bulk_create(Merge(kept_id=kept_for[pk], absorbed_id=pk) for pk in batch)
         # The ordinary delete would write their history a second time, card by card.
         merged = Card.objects.filter(pk__in=batch)
-        merged._raw_delete(merged.db)  # type: ignore[attr-defined]
+        merged._raw_delete(merged.db)

@@ -1,6 +1,7 @@
 """The synthetic mill's spare parts."""
 
 from decimal import Decimal
+from typing import Any
 
 from directories.models import Element, Group
 from directories.parts.models import ElementPart, Part
@@ -9,7 +10,7 @@ ORDER = 20
 
 # Code, name, unit, unit cost, minimum, lot, supplier, lead time; then group, element, quantity per job.
 # fmt: off
-PARTS = [
+PARTS: list[tuple[Any, Any]] = [
     (("SEAL-45", "Cartridge seal 45 mm", "", "410", 3, 2, "Northbank Seals", 21),
      [("PUMP", "mechanical-seal", 1), ("PUMP", None, 1)]),
     (("GASKET-P", "Casing gasket", "", "18.50", 6, 10, "Northbank Seals", 7),

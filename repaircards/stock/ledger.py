@@ -25,7 +25,7 @@ def with_stock(parts: QuerySet[Part]) -> QuerySet[Part]:
 
 
 def parts_to_reorder() -> QuerySet[Part]:
-    return with_stock(Part.objects.order_by("supplier", "code")).filter(on_hand__lt=F("minimum_level"))
+    return with_stock(Part.objects.order_by("supplier", "code")).filter(minimum_level__gt=F("on_hand"))
 
 
 @transaction.atomic

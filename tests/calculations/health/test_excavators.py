@@ -1,7 +1,5 @@
 """A real log of free text: Hodkiewicz and Ho (2016)."""
 
-import csv
-from collections import Counter
 from decimal import Decimal
 
 import pytest
@@ -27,15 +25,14 @@ def test_the_excavator_log_is_cleaned_without_losing_money_or_years(health):
     call_command(
         "import", "cards", str(path), *maps, "--set=kind=failure", "--set=group=EXC", "--create-missing"
     )
-    with path.open(newline="") as file:
-        rows = Counter(tuple(row) for row in list(csv.reader(file, escapechar="\\"))[1:])
+    rows = set(path.read_text().splitlines()[1:])
 
     assert [finding["subject"] for finding in health.findings("silent-units")] == ["A", "B", "D", "E"]
     assert health.fix("gaps") == 0  # the only gap lies before one stray card
     health.fix("duplicates")
     assert len(rows) - 15 < Card.objects.count() <= len(rows)
     total = Card.objects.aggregate(total=Sum("cost"))["total"]
-    assert total == pytest.approx(sum(Decimal(row[-1]) for row in rows), rel=Decimal("1e-4"))
+    assert total == pytest.approx(sum(Decimal(row.rpartition(",")[2]) for row in rows), rel=Decimal("1e-4"))
 
     KeywordRule.objects.create(name="Bucket", words="bucket, tooth, teeth", element="Bucket")
     assert health.fix("keywords", options={"create_elements": True}) > 400
