@@ -1,6 +1,6 @@
 import uuid
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -50,7 +50,7 @@ class Import(models.Model):
         return reverse("import-detail", args=[self.pk])
 
     @classmethod
-    def visible_to(cls, user: User | None) -> models.QuerySet[Self]:
+    def visible_to(cls, user: User | None) -> models.QuerySet["Import"]:
         """Someone who sees part of the plant sees only their own files, as others may cover all of it."""
         from cmms.importing.targets import targets
 

@@ -7,7 +7,7 @@ from typing import Any
 from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
-from django.db.models.deletion import get_candidate_relations_to_delete  # type: ignore[attr-defined]
+from django.db.models.deletion import get_candidate_relations_to_delete
 from django.utils.translation import gettext as _
 
 from cmms.accounts.models import User
@@ -29,6 +29,7 @@ def _created(batch: Import) -> Iterator[tuple[Any, tuple[int, int]]]:
 
 
 def _pointing_at(model: Any, run: tuple[int, int]) -> Iterator[tuple[Any, models.QuerySet]]:
+    relation: Any
     for relation in get_candidate_relations_to_delete(model._meta):
         if relation.on_delete is not models.DO_NOTHING:
             pointing = {f"{relation.field.name}__pk__range": run}

@@ -25,7 +25,8 @@ class Neighbours:
 
     def __call__(self, reading: Reading) -> bool:
         meter = reading.equipment_id, reading.meter_id
-        before, after = self._around.pop(meter, None) or (reading.earlier().first(), reading.later().first())
+        known = self._around.pop(meter, None)
+        before, after = known or (reading.earlier().first(), reading.later().first())
         fits = (
             _is_plain(reading)
             and (before is None or _in_sequence(before, reading))

@@ -66,5 +66,5 @@ def copy_to_history(model: Any, first: int, last: int, event: str, journal: Jour
             f"({columns}, history_date, history_type, history_change_reason, history_user_id) "
             f"SELECT {columns}, %s, %s, %s, CAST(%s AS BIGINT) FROM {quote(model._meta.db_table)} "
             "WHERE id BETWEEN %s AND %s",
-            [now, event, journal.reason, journal.user and journal.user.pk, first, last],
+            [now, event, journal.reason, getattr(journal.user, "pk", None), first, last],
         )

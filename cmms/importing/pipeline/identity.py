@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import F, QuerySet
 
 from cmms.importing.models import Import
+from cmms.importing.pipeline.relations import same_key
 from cmms.importing.targets import Target
 from cmms.models import Record
 
@@ -15,7 +16,7 @@ from cmms.models import Record
 def comparable(value: Any) -> Hashable:
     """Letter case, spacing and the last digits of a float make no difference."""
     if isinstance(value, str):
-        return " ".join(value.split()).casefold()
+        return same_key(" ".join(value.split()))
     if isinstance(value, float):
         return f"{value:.12g}"
     return repr(value) if isinstance(value, dict | list) else value

@@ -1,5 +1,6 @@
 """The records that a file's keys name."""
 
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,7 +13,8 @@ from cmms.records.keys import no_such
 
 
 def same_key(key: object) -> str:
-    return str(key).strip().casefold()
+    """Some systems write ü as two characters."""
+    return unicodedata.normalize("NFC", str(key)).strip().casefold()
 
 
 class Directory:

@@ -217,6 +217,12 @@ def test_keyed_records_change_only_in_the_cells_given():
     assert Cost.objects.values_list("planned_cost", "current_interval").get(element__code="seal") == (7, 90)
 
 
+def test_a_key_matches_however_its_accents_are_encoded():
+    plant.unit("M\u00fcller")
+    assert loaded("cards", f"{HEAD}\nMU\u0308LLER,failure,2021-01-01").report.added == 1
+    assert loaded("equipment", "serial\nmu\u0308ller").report.present == 1
+
+
 def test_a_key_twice_in_a_file_must_say_the_same():
     assert loaded("groups", "code,name\nA,Fans\na,fans").report.present == 1
     assert "Line 2" in load("groups", "code,name\nB,Fans\nb,Pumps").report.problems[0]["message"]

@@ -20,7 +20,8 @@ def in_order_of_need():
     waiting, ordered = dict(targets()), []
     while waiting:
         for name, target in list(waiting.items()):
-            needed = {slot.field.related_model for slot in target.slots.values()} - {None}
+            fields = map(target.record_type.model_field, target.slots)
+            needed = {field.related_model for field in fields if field and field.is_relation}
             others = [each.model for each in waiting.values() if each is not target]
             if not any(issubclass(model, tuple(needed)) for model in others):
                 ordered.append(waiting.pop(name))
