@@ -1,4 +1,5 @@
 import pytest
+from django.apps import apps
 from django.db import transaction
 from django.test import Client
 from hypothesis import settings
@@ -44,10 +45,24 @@ def api(person):
     return lambda role: APIClient(headers={"Authorization": f"Token {Token.issue(person(role))}"})
 
 
-@pytest.fixture(scope="module")
-def demo_plant(django_db_setup, django_db_blocker):
-    """The demo plant, loaded once for a module; each test's own writes are rolled back."""
+@pytest.fixture(scope="session")
+def demo_rows(django_db_setup, django_db_blocker):
+    """Building the demo takes seconds, and putting its rows back far less."""
+    own = [model for model in apps.get_models(True) if model._meta.app_label not in ("auth", "contenttypes")]
     with django_db_blocker.unblock(), transaction.atomic():
         load_demo()
+        rows = {model: list(model._base_manager.all()) for model in own}
+        transaction.set_rollback(True)
+    return rows
+
+
+@pytest.fixture(scope="module")
+def demo_plant(demo_rows, django_db_blocker):
+    """The demo plant for a whole module; each test's own writes are rolled back."""
+    with django_db_blocker.unblock(), transaction.atomic():
+        for model, rows in demo_rows.items():
+            for batch in range(0, len(rows), 200):
+                # Raw, as `loaddata` inserts, so that automatic dates keep their values.
+                model._base_manager._insert(rows[batch : batch + 200], model._meta.concrete_fields, raw=True)
         yield
         transaction.set_rollback(True)
