@@ -51,7 +51,7 @@ def demo_rows(django_db_setup, django_db_blocker):
     own = [model for model in apps.get_models(True) if model._meta.app_label not in ("auth", "contenttypes")]
     with django_db_blocker.unblock(), transaction.atomic():
         load_demo()
-        rows = {model: list(model._base_manager.all()) for model in own}
+        rows = {model: list(model._base_manager.all()) for model in own if not model._meta.proxy}
         transaction.set_rollback(True)
     return rows
 
