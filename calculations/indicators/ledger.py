@@ -140,7 +140,7 @@ class Ledger:
         timed, priced = ~np.isnan(self.hours), ~np.isnan(self.cost)
         stops = self.failed | (self.planned & (self.kind != Kind.INSPECTION.value))
         usage, metered = self._usage()
-        sums = {
+        sums: dict[str, Any] = {
             "hours": (self._until - self._from) / 3600,
             "hours_down": (self._until - self._from - running) / 3600,
             "failure_count": count(self.failed),
@@ -160,6 +160,11 @@ class Ledger:
             "metered_spent": count(metered, self.cost),
             **order_sums(self._chosen, self._positions, self.first, self.last),
         }
+        some_failure_timed = (sums["failure_count"] == 0) | (sums["timed_failures"] > 0)
+        down_known = some_failure_timed & ((sums["untimed"] == 0) | (sums["hours_down"] > 0))
+        sums["timed_hours"] = sums["hours"] * down_known
+        sums["timed_hours_down"] = sums["hours_down"] * down_known
+        sums["priced_hours"] = sums["hours"] * ((sums["priced"] > 0) | (sums["unpriced"] == 0))
         whole = [column.dtype.kind == "i" for column in sums.values()]
         return list(sums), np.column_stack(list(sums.values())), whole
 

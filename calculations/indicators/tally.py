@@ -15,6 +15,10 @@ class Tally:
 
     hours: float  # observed
     hours_down: float
+    # Of the units whose downtime is known. Others would pass for never down, and flatter the pool.
+    timed_hours: float
+    timed_hours_down: float
+    priced_hours: float  # likewise, of the units whose cost is known
     failure_count: int
     accident_count: int  # among the failures
     timed_failures: int  # those with a duration
@@ -66,7 +70,8 @@ class Tally:
 
     @property
     def availability(self) -> float | None:
-        return None if self.downtime_hours is None else 1 - self.hours_down / self.hours
+        running = self.timed_hours - self.timed_hours_down
+        return None if self.downtime_hours is None else ratio(running, self.timed_hours)
 
     @property
     def reactive_share(self) -> float | None:
@@ -91,7 +96,7 @@ class Tally:
 
     @property
     def cost_per_year(self) -> float | None:
-        return ratio(self.spent * HOURS_A_YEAR, self.hours) if self.priced else None
+        return ratio(self.spent * HOURS_A_YEAR, self.priced_hours) if self.priced else None
 
     @property
     def compliance(self) -> float | None:

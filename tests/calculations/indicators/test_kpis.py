@@ -55,6 +55,13 @@ def test_no_data_is_none():
     assert (unborn.failures, unborn.availability) == (None, None)
 
 
+def test_a_unit_with_no_data_does_not_flatter_the_pool():
+    stop("failure", 12, 24, cost=100)
+    card("failure", 12, on=unit("P-2"))
+    pooled = Ledger(Equipment.objects.all(), on(10), on(19)).tally()
+    assert (pooled.availability, pooled.cost_per_year) == pytest.approx((0.9, 3652.5))
+
+
 def test_two_elements_at_one_instant_are_two_failures():
     for part in ("seal", "bearing", None):
         card("failure", 12, part)
