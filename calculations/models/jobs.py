@@ -1,3 +1,6 @@
+import datetime as dt
+from typing import Any
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +17,38 @@ class Basis(models.TextChoices):
     METER = "meter", _("The unit's recent usage")
     STALE = "stale", _("A meter with no recent reading")
     ESTIMATED = "estimated", _("Usage estimated where readings are missing")
+
+
+class Reason(models.TextChoices):
+    """Why a job is not on its best date."""
+
+    PINNED = "pinned", _("Pinned by hand")
+    INCLUDED = "included", _("Done as part of deeper work")
+    SHARED_STOP = "shared_stop", _("Shares a stop with other work")
+    SHUTDOWN = "shutdown", _("Done in a shutdown")
+    BLACKOUT = "blackout", _("Its best date is in a blackout")
+    DAY_OFF = "day_off", _("Its best date is a day off")
+    CREW_HOURS = "crew_hours", _("The crew has no hours left in its best week")
+    NEIGHBOUR = "neighbour", _("Keeps its distance from the same work before or after")
+    STEADY = "steady", _("Stays where the last plan had it")
+    LIMIT = "limit", _("Keeps a statutory limit or risk cap")
+    FOLLOW_UP = "follow_up", _("Added, because earlier work moved forward under a limit")
+
+
+class Misfit(models.TextChoices):
+    """Why no good day was found for a job. It stays in the schedule."""
+
+    LIMITS = "statutory_limits", _("No day keeps its limits")
+    NO_SHUTDOWN = "no_shutdown", _("It needs a shutdown, and none is near")
+    NO_WORKING_DAY = "no_working_day", _("No working day is near enough")
+    BLACKOUT = "blackout", _("A blackout covers every day that it could take")
+    CREW_HOURS = "crew_hours", _("The crew has no hours for it")
+    PIN_REFUSED = "pin_refused", _("Its pin would now break a limit, or the order of the work")
+
+
+class OwnWork(models.Manager["Job"]):
+    def get_queryset(self) -> Any:
+        return super().get_queryset().filter(included=False)
 
 
 class Job(AtLocation):
@@ -49,6 +84,21 @@ class Job(AtLocation):
     # else the moment that the interval counts from. None where that lies in the future.
     cycle = models.BigIntegerField(null=True)
 
+    # Only for work on a learnt interval. The limits hold while the job before stays on its best date.
+    interval_days = models.PositiveIntegerField(null=True)
+    earliest_on = models.DateField(null=True)
+    latest_on = models.DateField(null=True)
+    follows = models.BooleanField(default=False)  # it counts from the job before it in its series
+
+    reason = models.CharField(_("why it moved"), max_length=20, choices=Reason, blank=True)
+    price = models.FloatField(_("expected cost of the move"), null=True)
+    misfit = models.CharField(_("why it does not fit"), max_length=20, choices=Misfit, blank=True)
+    # Deeper work on the same day does it, so it takes no order, money or hours.
+    included = models.BooleanField(default=False)
+
+    objects = OwnWork()
+    with_included = models.Manager["Job"]()
+
     class Meta:
         ordering = ["due_on", "equipment__serial", "id"]
         verbose_name = _("job")
@@ -66,6 +116,18 @@ class Job(AtLocation):
         if self.title:
             return self.title
         return f"{self.get_work_display()}: {self.element}" if self.element else self.get_work_display()
+
+    @property
+    def best_on(self) -> dt.date:
+        return self.computed_on or self.due_on
+
+    @property
+    def pinned(self) -> bool:
+        return self.reason == Reason.PINNED
+
+    @property
+    def past_limit(self) -> bool:
+        return self.is_next and self.latest_on is not None and self.latest_on < timezone.localdate()
 
     @property
     def overdue(self) -> bool:

@@ -8,14 +8,15 @@ from django.dispatch import Signal
 
 from calculations.engine.limits import Limit
 from calculations.models import Job, Revision, Stream
+from calculations.models.streams import Control
 from calculations.refit.deciding import Outcome
 from calculations.refit.log import GroupLog
+from calculations.schedule.writing import stored_rows, write_jobs
 
 # Sent with `log` and `revisions` inside the transaction that publishes a group's plan.
 plan_published = Signal()
 
 _STREAM_FIELDS = [field.name for field in Stream._meta.fields if not field.primary_key]
-_JOB_FIELDS = [field.attname for field in Job._meta.fields if not field.primary_key]
 
 Task = tuple[int | None, str]  # element id and work
 
@@ -25,10 +26,8 @@ def publish(log: GroupLog, outcomes: Sequence[Outcome], jobs: Sequence[Job]) -> 
     streams = _write_streams(log, outcomes)
     for job in jobs:
         job.stream = None if job.plan_id else streams.get((job.element_id, job.work))
-    old_jobs = list(
-        Job.objects.filter(group=log.group).order_by().values_list("pk", *_JOB_FIELDS, named=True)
-    )
-    _write_jobs(old_jobs, jobs)
+    old_jobs = stored_rows(Job.with_included.filter(group=log.group))
+    write_jobs(old_jobs, jobs)
     before, after = _next_dates(old_jobs), _next_dates(jobs)
     revisions = []
     for outcome in outcomes:
@@ -48,23 +47,6 @@ def _write_streams(log: GroupLog, outcomes: Sequence[Outcome]) -> dict[Task, Str
     )
     Stream.objects.bulk_create([outcome.stream for outcome in outcomes if not outcome.previous])
     return {(outcome.stream.element_id, outcome.stream.work): outcome.stream for outcome in outcomes}
-
-
-def _write_jobs(old_jobs: Sequence[Any], jobs: Sequence[Job]) -> None:
-    """A job that has not changed keeps its row, and so its id."""
-    unclaimed = defaultdict(list)
-    for old in old_jobs:
-        unclaimed[old[1:]].append(old.pk)
-    new_jobs = []
-    for job in jobs:
-        if twins := unclaimed.get(tuple(getattr(job, name) for name in _JOB_FIELDS)):
-            twins.pop()
-        else:
-            new_jobs.append(job)
-    gone = [pk for twins in unclaimed.values() for pk in twins]
-    for first in range(0, len(gone), 10_000):  # SQLite limits the parameters of one statement
-        Job.objects.filter(pk__in=gone[first : first + 10_000]).delete()
-    Job.objects.bulk_create(new_jobs, batch_size=2000)
 
 
 def _next_dates(jobs: Iterable[Any]) -> dict[Task, dict[int, str]]:
@@ -99,6 +81,7 @@ def _revision(outcome: Outcome, before: dict[int, str], after: dict[int, str]) -
         interval_moved=interval_moved,
         limit=stream.limit,
         causes=causes,
+        note=stream.note if causes.keys() & {"overridden", "approved"} else "",
         moves=moves,
     )
 
@@ -106,6 +89,14 @@ def _revision(outcome: Outcome, before: dict[int, str], after: dict[int, str]) -
 def _causes(stream: Stream, previous: Stream | None) -> dict[str, int]:
     if previous is None:
         return {"first_fit": stream.failures}
+    decided = {
+        "overridden": stream.control == Control.OVERRIDDEN
+        and (stream.control, stream.applied_interval) != (previous.control, previous.applied_interval),
+        "override_ended": previous.control == Control.OVERRIDDEN and stream.control != previous.control,
+        "approved": stream.verdict_id != previous.verdict_id
+        and stream.applied_interval != previous.applied_interval,
+        "nested": stream.nested_interval != previous.nested_interval,
+    }
     failures, renewals = stream.failures - previous.failures, stream.censored - previous.censored
     cards_changed = stream.lives_digest != previous.lives_digest
     settings_changed = stream.settings_digest != previous.settings_digest
@@ -118,7 +109,9 @@ def _causes(stream: Stream, previous: Stream | None) -> dict[str, int]:
         "units_changed": stream.units != previous.units,
         "further_service": stream.stepped_as_of > previous.stepped_as_of
         and not (cards_changed or settings_changed),
-        "further_step": previous.limit == Limit.STEP and stream.applied_interval != previous.applied_interval,
+        "further_step": previous.limit == Limit.STEP
+        and stream.applied_interval != previous.applied_interval
+        and not any(decided.values()),
         "earlier_end": stream.stepped_as_of < previous.stepped_as_of,
     }
-    return {cause: int(count) for cause, count in causes.items() if count}
+    return {cause: int(count) for cause, count in (causes | decided).items() if count}

@@ -14,12 +14,16 @@ from django.utils import timezone
 
 from calculations.engine.decision import ShapePrior, learn_shape_prior, shape_evidence
 from calculations.engine.lives import Lives
+from calculations.levelling.arranging import arrange_group
+from calculations.levelling.models import levelled_units
+from calculations.levelling.nesting import nest_group
 from calculations.models import GroupPlan, PlantPrior, Revision, StaleMark, Stream
 from calculations.refit.cases import Case
 from calculations.refit.deciding import Outcome, decide_streams
 from calculations.refit.leases import Lease
 from calculations.refit.log import GroupLog, stream_key
 from calculations.refit.publishing import publish
+from calculations.resources.setting import Setting
 from calculations.schedule.forecast import forecast
 from cmms.days import start_of
 from directories.models import Group
@@ -103,6 +107,7 @@ class _Run:
             self.marks[group_id].append(pk)
         self.groups = list(Group.objects.filter(pk__in=[group.pk for group in groups]))
         self.fixed_as_of = as_of
+        self.setting = Setting()
 
     def perform(self, learn_prior: bool) -> None:
         cases: dict[GroupLog, list[Case]] = {}
@@ -140,11 +145,17 @@ class _Run:
         return iter(outcomes.items())
 
     def _publish(self, log: GroupLog, outcomes: list[Outcome]) -> None:
-        jobs = forecast(log, outcomes)
+        nest_group(log, outcomes, self.setting.rules_of(log.group.pk))
+        # A plan as of another day is a what-if, which neither uses nor spends pins and placements.
+        is_live = self.fixed_as_of is None or log.today == timezone.localdate()
+        levelled = levelled_units(self.setting, log.units) if is_live else set()
+        jobs = forecast(log, outcomes, levelled)
         findings = {"as_of": log.as_of, "last_card_at": log.last_card_at, "log_looks_ended": log.looks_ended}
         with transaction.atomic():
             if not self.lease.hand_back(log.group, calculated_at=timezone.now(), failed_at=None, **findings):
                 return
+            if is_live:
+                jobs = arrange_group(log, jobs, levelled)
             revisions = publish(log, outcomes, jobs)
             StaleMark.objects.filter(pk__in=self.marks[log.group.pk]).delete()
         self.result.refitted.append(log.group)

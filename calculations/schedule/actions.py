@@ -17,7 +17,7 @@ from repaircards.orders.states import move
 from repaircards.orders.templates import create_order, template_for
 
 
-def _take(job: Job) -> Job:
+def take(job: Job) -> Job:
     """Lock the row, so that of two people acting on one job, the second is told."""
     if taken := Job.objects.select_for_update().filter(pk=job.pk).order_by().first():
         return taken
@@ -87,9 +87,10 @@ def _order_for(job: Job) -> WorkOrder:
 
 @transaction.atomic
 def issue_job(job: Job) -> WorkOrder:
-    job = _take(job)
+    job = take(job)
     _check_unclaimed(job)
     job.order = _order_for(job)
+    job.reason, job.price, job.misfit = "", None, ""
     job.save()
     _remember(job, order=job.order)
     return job.order
@@ -98,7 +99,7 @@ def issue_job(job: Job) -> WorkOrder:
 @transaction.atomic
 def complete_job(job: Job, **details: Any) -> Card:
     """Record the work as a card, and complete its work order if it has one."""
-    job = _take(job)
+    job = take(job)
     if job.plan_id and not job.order:
         _check_unclaimed(job)
     card = (job.order and job.order.card) or Card(equipment=job.equipment, element=job.element, kind=job.work)

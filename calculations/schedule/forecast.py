@@ -2,14 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 
 from calculations.models import Job
 from calculations.refit.deciding import Outcome
 from calculations.refit.log import DEPTHS, GroupLog
-from calculations.schedule.paces import whole_days
-from calculations.schedule.series import Series, on_clock
+from calculations.schedule.paces import LONGEST_WAIT, meter_pace, whole_days
+from calculations.schedule.series import Leeway, Series, levelled_until, on_clock
 from cmms.subjects import declared
 from directories.models import Work
 from repaircards.models import WorkOrder
@@ -17,8 +17,11 @@ from repaircards.models import WorkOrder
 Task = tuple[int, int | None, str]  # unit id, element id and work
 
 
-def forecast(log: GroupLog, outcomes: Sequence[Outcome]) -> list[Job]:
-    """Unsaved jobs. Until they are published, `due_on` of one without an order may be shifted."""
+def forecast(log: GroupLog, outcomes: Sequence[Outcome], levelled: Collection[int] = ()) -> list[Job]:
+    """Unsaved jobs. Until they are published, `due_on` of one without an order may be shifted.
+
+    On the `levelled` units, work that may still move restarts no count: levelling decides what it includes.
+    """
     listed = [series for outcome in outcomes for series in _series_of(outcome)]
     listed += [series for source in declared("SERIES") for series in source(log, outcomes)]
     issued = _issued(log, {order.pk for series in listed for order in series.own_orders or ()})
@@ -37,11 +40,18 @@ def forecast(log: GroupLog, outcomes: Sequence[Outcome]) -> list[Job]:
     jobs = []
     for unit in log.units:
         planned: list[tuple[Series, list[Job]]] = []
+        moves_until = levelled_until(log.today) if unit.pk in levelled else None
         # Deep and whole-unit work first, because it restarts the count of what it includes.
         for series in sorted(
             by_unit[unit.pk], key=lambda each: (-DEPTHS.get(each.work, 0), each.element_id or 0)
         ):
-            covering = [job.due_on for other, dated in planned if other.includes(series) for job in dated]
+            covering = [
+                job.due_on
+                for other, dated in planned
+                if other.includes(series)
+                for job in dated
+                if moves_until is None or job.order_id or job.due_on > moves_until
+            ]
             orders = issued.get(_task(series), []) if series.own_orders is None else series.own_orders
             planned.append((series, list(series.jobs(orders, covering, log.today))))
             jobs += planned[-1][1]
@@ -61,9 +71,13 @@ def _issued(log: GroupLog, claimed: set[int]) -> dict[Task, list[WorkOrder]]:
     return issued
 
 
+def _days(run: float, per_day: float) -> int:
+    return min(max(math.floor(run / per_day), 0), LONGEST_WAIT)
+
+
 def _series_of(outcome: Outcome) -> Iterator[Series]:
     stream, case, log = outcome.stream, outcome.case, outcome.case.log
-    if stream.applied_interval is None:
+    if (interval := stream.nested_interval or stream.applied_interval) is None:
         return
     minimum, maximum = case.row.min_interval, case.row.max_interval
 
@@ -72,15 +86,29 @@ def _series_of(outcome: Outcome) -> Iterator[Series]:
             return whole_days(interval, minimum, maximum)
         return min(max(interval, minimum or 0), maximum or math.inf)
 
-    every, cost = within_limits(stream.applied_interval), case.prices.money.planned.known
+    ceiling = min(filter(None, (maximum, stream.advice.risk_limit)), default=None)
+
+    def leeway(wait: float, per_day: float) -> Leeway:
+        return Leeway(
+            _days(wait - minimum, per_day) if minimum else None,
+            _days(ceiling - wait, per_day) if ceiling else None,
+        )
+
+    every, cost = within_limits(interval), case.prices.money.planned.known
     for position in log.in_service:
         first = math.nan if outcome.first_intervals is None else float(outcome.first_intervals[position])
+        first_wait = within_limits(first) if math.isfinite(first) else None
+        pace = None if log.group.on_calendar else meter_pace(log, position)
+        per_day = (pace and pace.per_day) or log.clock_per_day
         yield on_clock(
             log,
             position,
             case.history.interval_from[position],
             lambda age: every,
-            first_wait=within_limits(first) if math.isfinite(first) else None,
+            first_wait=first_wait,
+            interval_days=whole_days(every / per_day),
+            leeway=leeway(every, per_day),
+            first_leeway=leeway(first_wait or every, per_day),
             element_id=stream.element_id,
             work=stream.work,
             cost=None if cost is None else round(Decimal(cost), 2),

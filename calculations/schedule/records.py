@@ -13,6 +13,7 @@ from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from calculations.levelling.models import Placement
 from calculations.models import Job
 from calculations.schedule.actions import cancelled_order, complete_job, issue_job
 from calculations.schedule.period import period_of
@@ -115,7 +116,13 @@ class Schedule(RecordType):
         "plan",
         "title",
         "basis",
+        "best_on",
+        "reason",
+        "price",
+        "misfit",
+        "past_limit",
     )
+    labels = {"best_on": _("Best date"), "past_limit": _("Past its limit")}
     columns = ("due_on", "equipment", "element", "work", "cost", "state", "act")
     search = ("equipment__serial", "equipment__name", "element__code", "element__name", "title")
     filters = {
@@ -140,7 +147,12 @@ class Schedule(RecordType):
         }
 
     def detail_context(self, request: Any, record: Job) -> dict[str, Any]:
-        return {"cancelled": None if record.order_id else cancelled_order(record)}
+        same_day = Job.with_included.filter(equipment=record.equipment_id, due_on=record.due_on)
+        return {
+            "cancelled": None if record.order_id else cancelled_order(record),
+            "same_day": same_day.exclude(pk=record.pk).select_related("element"),
+            "pin": Placement.pins_of(record).first(),
+        }
 
     def export(self, records: QuerySet, request: ExportRequest) -> bytes | None:
         return plan_file(records, request)

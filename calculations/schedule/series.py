@@ -29,6 +29,25 @@ def horizon(today: dt.date) -> dt.date:
     return add_months(today.replace(day=1), 25) - ONE_DAY
 
 
+def levelled_until(today: dt.date) -> dt.date:
+    """Far enough that next year's plan is whole from October."""
+    return add_months(today.replace(day=1), 15) - ONE_DAY
+
+
+@dataclass(frozen=True)
+class Leeway:
+    """The days by which work may come sooner or later within its limits. None is no limit."""
+
+    sooner: int | None = None
+    later: int | None = None
+
+    def around(self, due: dt.date) -> dict[str, dt.date | None]:
+        return {
+            "earliest_on": None if self.sooner is None else due - self.sooner * ONE_DAY,
+            "latest_on": None if self.later is None else due + self.later * ONE_DAY,
+        }
+
+
 @dataclass(frozen=True, kw_only=True)
 class Series:
     """One kind of work on one element of one unit. With no dates of its own, it lists issued work."""
@@ -44,6 +63,10 @@ class Series:
     hours: float | None = None
     age_known: bool = True
     basis: str = ""
+    # Of a learnt interval. Levelling never puts off work that has no `interval_days`.
+    interval_days: int | None = None
+    leeway: Leeway = Leeway()
+    first_leeway: Leeway = Leeway()
 
     @property
     def own_orders(self) -> Sequence[WorkOrder] | None:
@@ -59,8 +82,8 @@ class Series:
     def jobs(self, orders: Sequence[WorkOrder], covering: Sequence[dt.date], today: dt.date) -> Iterator[Job]:
         """`covering` has the dates of other work that includes this."""
         cycle = math.floor(self.since.timestamp()) if self.since else 0
-        for index, (due_on, order) in enumerate(self._dates(orders, covering, today)):
-            yield self.job(due_on, order, is_next=not index, cycle=None if index else cycle)
+        for index, (due_on, order, fields) in enumerate(self._dates(orders, covering, today)):
+            yield self.job(due_on, order, is_next=not index, cycle=None if index else cycle, **fields)
 
     def job(self, due_on: dt.date, order: WorkOrder | None, **fields: Any) -> Job:
         return Job(
@@ -80,28 +103,32 @@ class Series:
 
     def _dates(
         self, orders: Sequence[WorkOrder], covering: Sequence[dt.date], today: dt.date
-    ) -> Iterator[tuple[dt.date, WorkOrder | None]]:
+    ) -> Iterator[tuple[dt.date, WorkOrder | None, dict[str, Any]]]:
         """Overdue work keeps its date, and the work after it counts from today."""
         waiting = list(orders)
         # Overdue deep work may be put off further, so nothing relies on it.
         restarts = sorted(day for day in covering if day >= today)
         due, last_day, is_first = self.first_due, horizon(today), True
         retired_on = self.unit.retired_on or dt.date.max
+        follows = False
         while due is not None and due < retired_on and (due <= last_day or is_first):
+            limits = (self.first_leeway if is_first else self.leeway).around(due)
+            fields = {"interval_days": self.interval_days, "follows": follows, **limits}
+            follows = True
             issued_for = waiting[0].due_on if waiting else None
             if issued_for and (waiting[0].from_schedule or issued_for < (self.following(due) or dt.date.max)):
                 done = issued_for
-                yield done, waiting.pop(0)
+                yield done, waiting.pop(0), fields
             elif restarts and restarts[0] <= due:
-                done = restarts[0]
+                done, follows = restarts[0], False
             else:
                 done = due
-                yield due, None
+                yield due, None, fields
             restarts = [day for day in restarts if day > done]
             done = max(done, today)
             due, is_first = self.following(done), False
             due = due and max(due, done + ONE_DAY)
-        yield from ((order.due_on, order) for order in waiting if order.due_on)
+        yield from ((order.due_on, order, {}) for order in waiting if order.due_on)
 
 
 def on_clock(

@@ -5,7 +5,7 @@ from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from calculations.models import Stream
+from calculations.models import Job, Stream
 from calculations.schedule import pages
 from calculations.schedule.records import Schedule
 from cmms.accounts.access import SignedInRequest
@@ -33,7 +33,8 @@ def _due_soon(request: SignedInRequest, record: None) -> dict[str, Any] | None:
 
 
 def _next_on_unit(request: SignedInRequest, unit: Equipment) -> dict[str, Any]:
-    return {"jobs": unit.jobs.filter(is_next=True).select_related("element", "stream__group", "plan__group")}
+    jobs = Job.with_included.filter(equipment=unit, is_next=True)
+    return {"jobs": jobs.select_related("element", "stream__group", "plan__group")}
 
 
 def _next_in_stream(request: SignedInRequest, stream: Stream) -> dict[str, Any] | None:

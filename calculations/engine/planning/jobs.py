@@ -36,7 +36,7 @@ class Task:
 
 @dataclass(frozen=True, kw_only=True)
 class Job(Task):
-    """One occurrence of a task. Those of one unit, element and depth form a series.
+    """One occurrence of a task. Those of one unit, element, depth and `series` form a series.
 
     After the first of a series, `earliest` and `latest` are taken to be counted from the due day of the
     occurrence before, so that they limit the gap between the two wherever that one goes.
@@ -53,6 +53,8 @@ class Job(Task):
     pinned: int | None = None
     previous: int | None = None  # its day in the last plan
     needs_shutdown: bool = False
+    series: Hashable = None
+    separate: bool = False  # no other work does it, as when it has a work order of its own
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -62,7 +64,11 @@ class Job(Task):
                 raise ValueError(f"{name} must be a whole day number, not {day!r}")
 
     def includes(self, other: "Job") -> bool:
-        return self.unit == other.unit and self.depth > other.depth and self.element in (None, other.element)
+        if other.separate or self.unit != other.unit or self.element not in (None, other.element):
+            return False
+        if (self.depth, self.element) == (other.depth, other.element):
+            return self.separate and self.series != other.series
+        return self.depth >= other.depth
 
 
 @dataclass(frozen=True)
@@ -83,7 +89,7 @@ def series_of(jobs: Sequence[Job]) -> list[list[int]]:
     series = defaultdict(list)
     for index in sorted(range(len(jobs)), key=lambda index: jobs[index].due):
         job = jobs[index]
-        series[job.unit, job.element, job.depth].append(index)
+        series[job.unit, job.element, job.depth, job.series].append(index)
     return list(series.values())
 
 
@@ -103,7 +109,9 @@ def statutory_links(jobs: Sequence[Job], series: Sequence[int]) -> list[Link]:
 
 def carried_out(jobs: Sequence[Job], stop: Iterable[int]) -> dict[int, int]:
     """For each job of one stop, the job that does its work: itself, or the deepest that includes it."""
-    deepest_first = sorted(stop, key=lambda index: -jobs[index].depth)
+    deepest_first = sorted(
+        stop, key=lambda at: (-jobs[at].depth, jobs[at].element is not None, not jobs[at].separate)
+    )
     return {
         index: next((other for other in deepest_first if jobs[other].includes(jobs[index])), index)
         for index in deepest_first

@@ -1,0 +1,1 @@
+"""The plan by year and month, and approved plans against what was done."""

@@ -1,0 +1,1 @@
+"""What planning must respect: crews, the calendar, and each group's rules."""

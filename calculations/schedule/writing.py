@@ -1,0 +1,42 @@
+"""Bringing the stored jobs into line with a new list."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import Any
+
+from django.db.models import QuerySet
+
+from calculations.models import Job
+
+_FIELDS = [field.attname for field in Job._meta.fields if not field.primary_key]
+_content = attrgetter(*_FIELDS)
+_identity = attrgetter("equipment_id", "element_id", "work", "plan_id", "order_id", "cycle", "computed_on")
+
+
+def stored_rows(jobs: QuerySet[Job]) -> list[Any]:
+    return list(jobs.order_by().values_list("pk", *_FIELDS, named=True))
+
+
+def write_jobs(rows: Sequence[Any], jobs: Sequence[Job]) -> None:
+    """A job whose best date has not changed keeps its row, and so its id."""
+    unclaimed = defaultdict(list)
+    for row in rows:
+        unclaimed[_identity(row)].append(row)
+    new, changed = [], []
+    for job in jobs:
+        if twins := unclaimed.get(_identity(job)):
+            row = twins.pop()
+            job.pk = row.pk
+            if row[1:] != _content(job):
+                changed.append(job)
+        else:
+            job.pk = None
+            new.append(job)
+    gone = [row.pk for twins in unclaimed.values() for row in twins]
+    for first in range(0, len(gone), 10_000):  # SQLite limits the parameters of one statement
+        Job.with_included.filter(pk__in=gone[first : first + 10_000]).delete()
+    Job.with_included.bulk_create(
+        changed, batch_size=2000, update_conflicts=True, unique_fields=["id"], update_fields=_FIELDS
+    )
+    Job.with_included.bulk_create(new, batch_size=2000)
