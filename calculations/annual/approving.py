@@ -16,7 +16,8 @@ def freeze(plan: ApprovedPlan) -> None:
     jobs = scheduled(Scope(location=plan.location), plan.starts_on, plan.ends_on)
     names = ("equipment_id", "element_id", "work", "due_on", "cost", "hours")
     lines = [
-        PlanLine(plan=plan, task=job.task[:500], **{name: getattr(job, name) for name in names}) for job in jobs
+        PlanLine(plan=plan, task=job.task[:500], **{name: getattr(job, name) for name in names})
+        for job in jobs
     ]
     if not lines:
         raise ValidationError(_("No work is scheduled there in this period."))
@@ -42,7 +43,9 @@ class ApprovedPlans(ManagersRecords):
         if not record._state.adding:
             return super().save(record, user)
         if not ApprovedPlan.schedule_is_settled() or levelling_warnings():
-            raise ValidationError(_("The schedule does not reflect the latest changes yet. Try again shortly."))
+            raise ValidationError(
+                _("The schedule does not reflect the latest changes yet. Try again shortly.")
+            )
         record.approved_by = user
         super().save(record, user)
         return freeze(record)

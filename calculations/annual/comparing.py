@@ -77,7 +77,9 @@ def _other_work(line: PlanLine, card: Card, due: dt.date) -> Fate | None:
     return Fate.INCLUDED if includes and abs(_day(card) - due) <= MARGIN else None
 
 
-def _pair(results: Sequence[Result], cards: Sequence[Card], start: dt.date, fate_of: Callable[..., Any]) -> None:
+def _pair(
+    results: Sequence[Result], cards: Sequence[Card], start: dt.date, fate_of: Callable[..., Any]
+) -> None:
     """Nearest dates first. A card answers for one job of each kind."""
     pairs = [
         (abs(_day(card) - due), row, card.pk, result, card, fate)
@@ -164,7 +166,9 @@ BEYOND = Layout(
 class ComparisonForm(ScopeForm):
     def __init__(self, data: Mapping[str, Any], user: User | None) -> None:
         super().__init__(data, user)
-        self.fields["plan"] = KeyField(ApprovedPlan, user, blank=_("The latest"), required=False, label=_("Plan"))
+        self.fields["plan"] = KeyField(
+            ApprovedPlan, user, blank=_("The latest"), required=False, label=_("Plan")
+        )
 
 
 class PlanAgainstDone(Report):
@@ -177,10 +181,18 @@ class PlanAgainstDone(Report):
     def build(self, form: Any) -> Document:
         plan = form.cleaned_data["plan"] or ApprovedPlan.visible_to(form.user).first()
         results, beyond = compare(plan, form.scope) if plan else ([], [])
-        parts = [Listing(SUMMARY, [_summary(results)] if results else []), Listing(LINES, results), Listing(BEYOND, beyond)]
+        parts = [
+            Listing(SUMMARY, [_summary(results)] if results else []),
+            Listing(LINES, results),
+            Listing(BEYOND, beyond),
+        ]
         named = [plan, f"{as_text(plan.starts_on)} – {as_text(plan.ends_on)}"] if plan else []
-        note = _("On time is within %(days)d days. Jobs that deeper work or a failure replaced are not counted as due.")
-        return Document(self.title, " · ".join(map(str, [*named, form.scope])), parts, [note % {"days": ON_TIME.days}])
+        note = _(
+            "On time is within %(days)d days. Jobs replaced by deeper work or a failure do not count as due."
+        )
+        return Document(
+            self.title, " · ".join(map(str, [*named, form.scope])), parts, [note % {"days": ON_TIME.days}]
+        )
 
 
 def _summary(results: Sequence[Result]) -> SimpleNamespace:

@@ -33,7 +33,11 @@ SIGNED_BY = (_("Prepared by"), _("Approved by"))
 TOTALS = Layout(
     "totals",
     _("Totals"),
-    [Column("jobs", _("Jobs"), Shown.COUNT), Column("hours", _("Hours"), Shown.NUMBER), Column("cost", _("Cost"), Shown.MONEY)],
+    [
+        Column("jobs", _("Jobs"), Shown.COUNT),
+        Column("hours", _("Hours"), Shown.NUMBER),
+        Column("cost", _("Cost"), Shown.MONEY),
+    ],
     single=True,
 )
 JOBS = Layout(
@@ -102,7 +106,12 @@ class Grid:
 
     @property
     def headings(self) -> list[Any]:
-        return [_("Unit"), *(formats.date_format(month, "M y") for month in self.months), _("Hours"), _("Cost")]
+        return [
+            _("Unit"),
+            *(formats.date_format(month, "M y") for month in self.months),
+            _("Hours"),
+            _("Cost"),
+        ]
 
     def sums(self, name: str) -> list[Any]:
         return [getattr(cell.totals, name) for cell in self.all.cells]
@@ -117,7 +126,9 @@ class GridDocument(Document):
         shapes: list[Any] = [(4.2, "left"), *[(1.15, "center")] * MONTHS, (1.1, "right"), (1.9, "right")]
         columns = [printed.Column(text, *shape) for text, shape in zip(grid.headings, shapes, strict=True)]
         rows = [
-            printed.Row([str(row.unit), *map(str, row.cells), number(row.totals.hours), money(row.totals.cost)])
+            printed.Row(
+                [str(row.unit), *map(str, row.cells), number(row.totals.hours), money(row.totals.cost)]
+            )
             for row in grid.rows
         ]
         rows += [
@@ -140,7 +151,10 @@ class GridDocument(Document):
         rows.append([str(_("Hours")), *grid.sums("hours"), whole.hours, None])
         about = " · ".join(map(str, [self.subtitle, grid.legend, *self.warnings, *self.notes]))
         total = [str(_("Cost")), *grid.sums("cost"), None, whole.cost]
-        sheets = [ReportSheet(self.title, grid.headings, rows, self.title, about, total), self._sheet(self.listings[-1])]
+        sheets = [
+            ReportSheet(self.title, grid.headings, rows, self.title, about, total),
+            self._sheet(self.listings[-1]),
+        ]
         return write_report(sheets, zone=timezone.get_default_timezone())
 
 

@@ -34,7 +34,10 @@ class ApprovedPlan(ForLocation):
         verbose_name_plural = _("approved plans")
 
     def __str__(self) -> str:
-        return _("Plan no. %(number)s of %(date)s") % {"number": self.number, "date": as_text(self.approved_on)}
+        return _("Plan no. %(number)s of %(date)s") % {
+            "number": self.number,
+            "date": as_text(self.approved_on),
+        }
 
     @property
     def approver(self) -> str:

@@ -49,7 +49,10 @@ class Totals:
 
     @classmethod
     def of(cls, lines: Sequence[Line]) -> "Totals":
-        hours, costs = [each.hours for each in lines if each.hours], [each.cost for each in lines if each.cost]
+        hours, costs = (
+            [each.hours for each in lines if each.hours],
+            [each.cost for each in lines if each.cost],
+        )
         return cls(len(lines), sum(hours) if hours else None, sum(costs, Decimal(0)) if costs else None)
 
 
@@ -80,7 +83,9 @@ class PlanForm(ScopeForm):
             validators=[plausible_year],
             error_messages={"invalid": _("Enter a month, such as 2027-01.")},
         )
-        self.fields["plan"] = KeyField(ApprovedPlan, user, blank=_("As it stands"), required=False, label=_("Plan"))
+        self.fields["plan"] = KeyField(
+            ApprovedPlan, user, blank=_("As it stands"), required=False, label=_("Plan")
+        )
 
     def period(self, months: int) -> tuple[dt.date, dt.date]:
         plan = self.cleaned_data["plan"]
@@ -92,7 +97,9 @@ class PlanForm(ScopeForm):
         first, last = self.period(months)
         lines: Sequence[Line]
         if plan:
-            lines = [each for each in frozen(plan, scope) if first <= max(each.due_on, plan.starts_on) <= last]
+            lines = [
+                each for each in frozen(plan, scope) if first <= max(each.due_on, plan.starts_on) <= last
+            ]
             reach, warnings = plan.ends_on, []
         else:
             lines, reach, warnings = scheduled(scope, first, last), horizon(today), levelling_warnings()
@@ -102,6 +109,8 @@ class PlanForm(ScopeForm):
         if any(each.due_on < first for each in lines):
             notes.append(_("Overdue work is carried over into the first month."))
         if count := sum(each.cost is None for each in lines):
-            notes.append(_("Jobs with no known cost, and so in no cost total: %(count)s.") % {"count": number(count)})
+            notes.append(
+                _("Jobs with no known cost, and so in no cost total: %(count)s.") % {"count": number(count)}
+            )
         named = (f"{as_text(first)} – {as_text(last)}", plan and plan.location, scope, plan)
         return Extract(first, last, lines, " · ".join(str(each) for each in named if each), notes, warnings)

@@ -26,7 +26,12 @@ def _approve(request: SignedInRequest, form: Any) -> dict[str, Any] | None:
         return None
     (first, last), location = form.period(MONTHS), form.cleaned_data["location"]
     number = f"{last.year}/{ApprovedPlan.objects.filter(ends_on__year=last.year).count() + 1}"
-    given = {"number": number, "starts_on": first, "ends_on": last, "location": location.code if location else ""}
+    given = {
+        "number": number,
+        "starts_on": first,
+        "ends_on": last,
+        "location": location.code if location else "",
+    }
     return {"url": reverse("approved-plans-add", query=given)}
 
 

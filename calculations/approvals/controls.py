@@ -51,7 +51,10 @@ class Controls:
         if before and held in (None, before.current_interval):
             held = before.applied_interval
         if before and verdict and verdict.approved and verdict.pk != before.verdict_id:
-            held, note = verdict.interval, ": ".join(str(each) for each in (verdict.person, verdict.note) if each)
+            held, note = (
+                verdict.interval,
+                ": ".join(str(each) for each in (verdict.person, verdict.note) if each),
+            )
         result = InForce(lawful(held), Control.WAITING, note, seen)
         if result.applied.interval == proposed.interval:
             return replace(result, applied=proposed, control="")

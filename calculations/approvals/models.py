@@ -32,7 +32,9 @@ class Override(PlanInput):
     )
     work = models.CharField(_("work"), max_length=20, choices=Work)
     interval = models.FloatField(
-        _("interval"), validators=[positive], help_text=_("On the group's clock. Limits and risk caps still hold.")
+        _("interval"),
+        validators=[positive],
+        help_text=_("On the group's clock. Limits and risk caps still hold."),
     )
     reason = models.CharField(_("reason"), max_length=200)
 

@@ -39,12 +39,20 @@ def undecided(user: User | None, *controls: str) -> QuerySet[Stream]:
 
 
 @transaction.atomic
-def decide(user: User, stream: int, proposed_interval: float | None, approve: bool, note: str = "") -> Verdict:
+def decide(
+    user: User, stream: int, proposed_interval: float | None, approve: bool, note: str = ""
+) -> Verdict:
     """`proposed_interval` is the one that the person saw."""
-    list(GroupPlan.objects.select_for_update().filter(group__in=Stream.objects.filter(pk=stream).values("group")))
+    list(
+        GroupPlan.objects.select_for_update().filter(
+            group__in=Stream.objects.filter(pk=stream).values("group")
+        )
+    )
     found = undecided(user, Control.WAITING, Control.DECLINED).filter(pk=stream).first()
     if found is None or not math.isclose(found.proposed_interval or 0, proposed_interval or 0):
-        raise ValidationError(_("This change has been decided, or new cards have altered it. Look at it again."))
+        raise ValidationError(
+            _("This change has been decided, or new cards have altered it. Look at it again.")
+        )
     require_reach(found.group.equipment.all(), user)
     plan_input_changed.send(Verdict, group_ids={found.group_id})
     return Verdict.objects.create(
@@ -54,8 +62,12 @@ def decide(user: User, stream: int, proposed_interval: float | None, approve: bo
 
 @needs(Ability.VIEW)
 def waiting_page(request: SignedInRequest) -> HttpResponse:
-    streams = undecided(request.user, Control.WAITING, Control.DECLINED).order_by("-control", "group__code", "pk")
-    return render(request, "calculations/approvals/waiting.html", {"title": _("Waiting changes"), "streams": streams})
+    streams = undecided(request.user, Control.WAITING, Control.DECLINED).order_by(
+        "-control", "group__code", "pk"
+    )
+    return render(
+        request, "calculations/approvals/waiting.html", {"title": _("Waiting changes"), "streams": streams}
+    )
 
 
 class VerdictForm(forms.Form):
@@ -77,7 +89,9 @@ class Decide(FormPage):
         return reverse("waiting-changes")
 
     def form_invalid(self, form: VerdictForm) -> HttpResponse:
-        messages.error(self.request, " ".join(str(each) for errors in form.errors.values() for each in errors))
+        messages.error(
+            self.request, " ".join(str(each) for errors in form.errors.values() for each in errors)
+        )
         return redirect("waiting-changes")
 
 
@@ -105,7 +119,9 @@ class WaitingApi(ApiView):
     @extend_schema(responses=WaitingChange(many=True))
     def get(self, request: Any) -> Response:
         """Changes of interval that wait or were declined. A null interval means no planned work."""
-        return Response(WaitingChange(undecided(request.user, Control.WAITING, Control.DECLINED), many=True).data)
+        return Response(
+            WaitingChange(undecided(request.user, Control.WAITING, Control.DECLINED), many=True).data
+        )
 
     @extend_schema(request=ChangeVerdict, responses={201: ChangeVerdict})
     def post(self, request: Any) -> Response:

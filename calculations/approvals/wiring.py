@@ -38,9 +38,15 @@ def _waiting(request: SignedInRequest, record: Any) -> dict[str, Any] | None:
 
 
 def _override_link(request: SignedInRequest, stream: Stream) -> dict[str, Any]:
-    if override := Override.objects.filter(group=stream.group, element=stream.element, work=stream.work).first():
+    if override := Override.objects.filter(
+        group=stream.group, element=stream.element, work=stream.work
+    ).first():
         return {"url": override.get_absolute_url()}
-    task = {"group": stream.group.code, "element": stream.element.code if stream.element else "", "work": stream.work}
+    task = {
+        "group": stream.group.code,
+        "element": stream.element.code if stream.element else "",
+        "work": stream.work,
+    }
     return {"url": reverse("overrides-add", query=task)}
 
 

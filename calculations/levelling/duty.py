@@ -75,7 +75,9 @@ def _level(run: QuerySet[LevellingRun], seconds: float) -> None:
 
 def _placements(problem: Problem, plan: planner.Plan) -> list[Placement]:
     """A job that does not fit stays on its best date, marked."""
-    days = [max(task.due, 0) if day is None else day for task, day in zip(problem.tasks, plan.days, strict=True)]
+    days = [
+        max(task.due, 0) if day is None else day for task, day in zip(problem.tasks, plan.days, strict=True)
+    ]
     outcome = evaluate(problem.tasks, problem.plant, days)
     placements = []
     for index, (job, reason) in enumerate(zip(problem.jobs, reasons(problem, days, outcome), strict=True)):

@@ -58,7 +58,9 @@ def _offer(log: GroupLog, streams: Sequence[tuple[Stream, Case]], rules: GroupRu
         if "downtime_cost" in pricing:
             pricing["downtime_cost"] /= steps_a_day
         tasks.append(Task(interval=interval / step, cost=stream.planned_cost, usage=step, **pricing))
-        bounds.append(Bounds(*(end and end / step for end in (case.row.min_interval, _ceiling(stream, case)))))
+        bounds.append(
+            Bounds(*(end and end / step for end in (case.row.min_interval, _ceiling(stream, case))))
+        )
     if (cycle := nest(tasks, bounds)) is None:
         return None
     return Offer(
@@ -100,5 +102,8 @@ def _still_holds(outcome: Outcome) -> bool:
     stream, before = outcome.stream, outcome.previous
     if before is None or not (nested := before.nested_interval):
         return False
-    same = (before.applied_interval, before.settings_digest) == (stream.applied_interval, stream.settings_digest)
+    same = (before.applied_interval, before.settings_digest) == (
+        stream.applied_interval,
+        stream.settings_digest,
+    )
     return same and nested <= (_ceiling(stream, outcome.case) or nested)

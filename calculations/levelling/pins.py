@@ -14,12 +14,12 @@ from calculations.levelling.problem import Problem
 from calculations.levelling.reasons import during
 from calculations.models import GroupPlan, Job
 from calculations.models.jobs import Reason
-from directories.models import Work
 from calculations.resources.setting import Setting
 from calculations.schedule.actions import take
 from calculations.schedule.writing import stored_rows, write_jobs
 from cmms.accounts.models import User
 from cmms.web.display import as_text, number
+from directories.models import Work
 from directories.signals import plan_input_changed
 
 

@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from django.utils import timezone
+
 from calculations.engine.strategies import Policy, Strategy
 from calculations.models import Stream
 from calculations.refit.cases import Case
 from calculations.refit.log import GroupLog, stream_key
 from calculations.resources.models import GroupRules
 from cmms.days import start_of
-from django.utils import timezone
 
 
 def pricing_of(stream: Stream, rules: GroupRules, case: Case | None = None) -> dict[str, Any]:

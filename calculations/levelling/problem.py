@@ -13,6 +13,7 @@ from calculations.levelling.matching import usual_gap
 from calculations.levelling.pricing import pricing_of
 from calculations.models import Job, Stream
 from calculations.models.jobs import Misfit, Reason
+from calculations.models.streams import Control
 from calculations.refit.log import DEPTHS
 from calculations.resources.setting import Setting
 from directories.models import Equipment, Work
@@ -31,6 +32,7 @@ class Problem:
         self._units = {unit.pk: setting.unit(unit) for unit in movable}
         self._places: dict[Hashable, Unit] = {}
         self._streams = Stream.objects.select_related("group").in_bulk()
+        self._overridden = {pk for pk, each in self._streams.items() if each.control == Control.OVERRIDDEN}
         self._pricing: dict[int, dict[str, Any]] = {}
         for _key, series in sorted(by_series(jobs).items()):
             self._add(series)
@@ -61,6 +63,8 @@ class Problem:
         earliest, latest = (day and setting.day(day) for day in (job.earliest_on, job.latest_on))
         if not job.interval_days:
             latest = None if job.pinned else due
+        elif job.stream_id in self._overridden and not job.pinned and due >= 0:
+            latest = due
         if is_fixed:
             earliest = latest = None
         rules = setting.rules_of(job.group_id)

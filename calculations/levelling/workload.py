@@ -44,7 +44,11 @@ def job_url(job: Job) -> str | None:
 
 
 _UNIT = Column("equipment", _("Unit"))
-_JOB = (Column("job", _("Job"), Shown.COUNT, "pk", on_page=False), _UNIT, Column("task", _("Work"), link=job_url))
+_JOB = (
+    Column("job", _("Job"), Shown.COUNT, "pk", on_page=False),
+    _UNIT,
+    Column("task", _("Work"), link=job_url),
+)
 _DUE = Column("due_on", _("Planned"), Shown.DAY)
 _WEEK = (
     Column("crew", _("Crew")),
@@ -69,13 +73,25 @@ SUMMARY = Layout(
 PAST_LIMIT = Layout(
     "past_limit",
     _("Past a statutory limit or risk cap"),
-    [*_JOB, Column("latest_on", _("Last day allowed"), Shown.DAY, remark=lambda job: Remark(_("Passed"), "danger")), _DUE],
+    [
+        *_JOB,
+        Column(
+            "latest_on", _("Last day allowed"), Shown.DAY, remark=lambda job: Remark(_("Passed"), "danger")
+        ),
+        _DUE,
+    ],
 )
 MISFITS = Layout(
-    "misfits", _("Does not fit"), [*_JOB, _DUE, Column("misfit", _("Why"), read=lambda job: Misfit(job.misfit))]
+    "misfits",
+    _("Does not fit"),
+    [*_JOB, _DUE, Column("misfit", _("Why"), read=lambda job: Misfit(job.misfit))],
 )
-OVERLOADS = Layout("overloads", _("Overloaded weeks"), [*_WEEK, Column("excess", _("Short, h"), Shown.NUMBER)])
-WEEKS = Layout("weeks", _("Weeks"), [Column(each.name, each.heading, each.shown, on_page=False) for each in _WEEK])
+OVERLOADS = Layout(
+    "overloads", _("Overloaded weeks"), [*_WEEK, Column("excess", _("Short, h"), Shown.NUMBER)]
+)
+WEEKS = Layout(
+    "weeks", _("Weeks"), [Column(each.name, each.heading, each.shown, on_page=False) for each in _WEEK]
+)
 MOVED = Layout(
     "moved",
     _("Moved and pinned jobs"),
@@ -89,7 +105,12 @@ MOVED = Layout(
 LAPSED = Layout(
     "lapsed_pins",
     _("Pins dropped, because the work was done or its best date changed"),
-    [_UNIT, Column("task", _("Work")), Column("planned_on", _("Was pinned to"), Shown.DAY), Column("note", _("Why"))],
+    [
+        _UNIT,
+        Column("task", _("Work")),
+        Column("planned_on", _("Was pinned to"), Shown.DAY),
+        Column("note", _("Why")),
+    ],
 )
 
 
@@ -159,12 +180,17 @@ def _summary(planned: Outcome, apart: Outcome, gap: float | None) -> SimpleNames
 def _notes(scope: Scope, problem: Problem, gap: float | None) -> list[Any]:
     notes: list[Any] = [_("Overdue work keeps its date, and its hours count in this week.")]
     if gap is not None:
-        message = _("Other days for the same stops could save at most %(gap)s of their set-up and moving costs.")
+        message = _(
+            "Other days for the same stops could save at most %(gap)s of their set-up and moving costs."
+        )
         notes.append(message % {"gap": percent(round(gap, 4))})
     if problem.setting.crews and scope.units.count() < Scope().units.count():
         notes.append(_("Only these units' hours are shown, against all that each crew has."))
     if problem.setting.crews and (count := sum(not (task.hours and task.trade) for task in problem.tasks)):
-        notes.append(_("Jobs with no crew or no known hours, and so in no chart: %(count)s.") % {"count": number(count)})
+        notes.append(
+            _("Jobs with no crew or no known hours, and so in no chart: %(count)s.")
+            % {"count": number(count)}
+        )
     return notes
 
 
@@ -174,7 +200,15 @@ def _chart(weeks: Sequence[Week]) -> charts.Chart:
         within = [week.hours - week.excess for week in weeks]
         axes.bar(days, within, 5.5, align="edge", color=charts.BLUE, label=str(_("Planned")))
         if any(excess := [week.excess for week in weeks]):
-            axes.bar(days, excess, 5.5, within, align="edge", color=charts.RED, label=str(_("Beyond the crew's hours")))
+            axes.bar(
+                days,
+                excess,
+                5.5,
+                within,
+                align="edge",
+                color=charts.RED,
+                label=str(_("Beyond the crew's hours")),
+            )
         capacity = [week.capacity for week in weeks]
         axes.step(days, capacity, where="post", color=charts.INK, linewidth=1, label=str(_("Available")))
         axes.xaxis.set_major_locator(MonthLocator(bymonth=(1, 4, 7, 10)))

@@ -37,6 +37,14 @@ class Trend(models.TextChoices):
     IMPROVING = "improving", _("Getting better")
 
 
+class Control(models.TextChoices):
+    """Why the interval in force is not the one that the refit proposes."""
+
+    WAITING = "waiting", _("Waits for approval")
+    DECLINED = "declined", _("Declined")
+    OVERRIDDEN = "overridden", _("Overridden")
+
+
 class OfStream(Listed):
     group = models.ForeignKey(Group, models.CASCADE, related_name="%(class)ss", verbose_name=_("group"))
     element = models.ForeignKey(
@@ -106,6 +114,16 @@ class Stream(OfStream):
     failure_probability_at_current = models.FloatField(null=True)
     stored_advice = models.JSONField()
 
+    # What would be in force if no person had a say.
+    proposed_interval = models.FloatField(_("proposed interval"), null=True)
+    proposed_limit = models.CharField(max_length=20, blank=True)
+    control = models.CharField(_("held by a person"), max_length=20, choices=Control, blank=True)
+    note = models.CharField(_("note"), max_length=400, blank=True)  # that person's reason
+    verdict_id = models.BigIntegerField(null=True)  # the last approval or refusal acted on
+    # In the group's repair cycle, with the whole cycle's added cost for one unit and year.
+    nested_interval = models.FloatField(_("interval in the repair cycle"), null=True)
+    nesting_price = models.FloatField(null=True)
+
     # What the last step was taken on and from, so that unchanged evidence takes no second step.
     settings_digest = models.CharField(max_length=64)
     lives_digest = models.CharField(max_length=64)
@@ -133,6 +151,18 @@ class Stream(OfStream):
     @property
     def applied_text(self) -> str:
         return self.group.span(self.applied_interval)
+
+    @property
+    def scheduled_text(self) -> str:
+        return self.group.span(self.nested_interval or self.applied_interval)
+
+    @property
+    def proposal_text(self) -> str:
+        new, old = (
+            self.group.span(each) if each else _("no planned work")
+            for each in (self.proposed_interval, self.applied_interval)
+        )
+        return _("from %(old)s to %(new)s") % {"new": new, "old": old}
 
     @cached_property
     def advice(self) -> Advice:
@@ -183,6 +213,10 @@ _CAUSES = {
     "further_service": _("more time in service"),
     "further_step": _("a further step towards the best interval"),
     "earlier_end": _("observation now ends earlier"),
+    "nested": _("the repair cycle changed"),
+    "override_ended": _("the override was removed"),
+    "overridden": _("overridden"),
+    "approved": _("approved"),
 }
 
 
@@ -197,6 +231,7 @@ class Revision(OfStream):
     interval_moved = models.BooleanField(_("interval changed"))
     limit = models.CharField(max_length=20, blank=True)
     causes = models.JSONField()  # {cause: count}, with the keys of _CAUSES
+    note = models.CharField(max_length=400, blank=True)  # of the override or approval
     moves = models.JSONField()  # [[unit id, next date before, next date after], ...]
 
     class Meta:
@@ -211,4 +246,5 @@ class Revision(OfStream):
             for cause, message in _CAUSES.items()
             if cause in self.causes
         ]
-        return ", ".join(said) or str(_("issued or deeper work moved the dates"))
+        reason = ", ".join(said) or str(_("issued or deeper work moved the dates"))
+        return f"{reason} ({self.note})" if self.note else reason

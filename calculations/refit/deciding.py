@@ -5,12 +5,14 @@ import logging
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
+from calculations.approvals.controls import Controls
 from calculations.engine.arrays import Floats
 from calculations.engine.decision import Advice, ShapePrior
 from calculations.engine.fitting import fit_exponential, fit_weibull
 from calculations.engine.limits import Applied, Bounds, Limit, apply_limits
 from calculations.engine.lives import Lives
 from calculations.models import Stream
+from calculations.models.streams import Control
 from calculations.refit.answers import answers
 from calculations.refit.cases import Case
 from calculations.refit.findings import note_findings
@@ -48,12 +50,16 @@ def decide_streams(
     lives = Lives.joined([case.history.lives for case in cases])
     weibull, exponential = fit_weibull(lives), fit_exponential(lives)
     steps = [_step(case, before) for case, before in zip(cases, previous, strict=True)]
-    outcomes = []
+    outcomes, controls = [], Controls({case.log.group.pk for case in cases})
     for index, answer in enumerate(answers(cases, [step.start for step in steps], prior)):
         case, step, before, advice = cases[index], steps[index], previous[index], answer.advice
         if advice.error:
             logger.error("No decision for stream %s of %s: %s", case.key, case.log.group.code, advice.error)
-        stream = _describe(case, step, advice, _applied(case, step, advice, before))
+        proposed = _proposed(case, step, advice, before)
+        in_force = controls.in_force(case, advice, proposed, before)
+        stream = _describe(case, step, advice, in_force.applied)
+        stream.proposed_interval, stream.proposed_limit = proposed.interval, proposed.limit
+        stream.control, stream.note, stream.verdict_id = in_force.control, in_force.note, in_force.verdict_id
         stream.pk = before.pk if before else None
         stream.fit_status = weibull.status[index]
         stream.plain_failure_rate = finite(exponential.rate[index])
@@ -78,12 +84,14 @@ def _step(case: Case, before: Stream | None) -> Step:
         return Step(False, before.stepped_from, before.stepped_as_of)
     # An interval that came only from a limit lapses with it.
     imposed = before.limit in (Limit.MAXIMUM, Limit.RISK_CAP) and before.stepped_from is None
-    return Step(True, None if imposed else before.applied_interval, until)
+    # An override is no step of the calculation, which goes on beside it.
+    start = before.proposed_interval if before.control == Control.OVERRIDDEN else before.applied_interval
+    return Step(True, None if imposed else start, until)
 
 
-def _applied(case: Case, step: Step, advice: Advice, before: Stream | None) -> Applied:
+def _proposed(case: Case, step: Step, advice: Advice, before: Stream | None) -> Applied:
     if before and not step.is_new and before.decision == advice.decision:
-        return Applied(before.applied_interval, Limit(before.limit))
+        return Applied(before.proposed_interval, Limit(before.proposed_limit))
     bounds = Bounds(case.row.min_interval, case.row.max_interval, advice.risk_limit)
     return apply_limits(advice.decision, advice.interval, step.start, bounds)
 

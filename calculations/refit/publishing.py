@@ -65,7 +65,10 @@ def _revision(outcome: Outcome, before: dict[int, str], after: dict[int, str]) -
         [unit, before.get(unit), after.get(unit)] for unit in units if before.get(unit) != after.get(unit)
     ]
     interval_moved = old_interval != stream.applied_interval
-    if not (moves or interval_moved or (previous and previous.decision != stream.decision)):
+    is_news = _override_of(previous) != _override_of(stream) or (
+        previous and previous.decision != stream.decision
+    )
+    if not (moves or interval_moved or is_news):
         return None
     causes = _causes(stream, previous)
     if not causes and not stream.group.on_calendar:
@@ -86,12 +89,15 @@ def _revision(outcome: Outcome, before: dict[int, str], after: dict[int, str]) -
     )
 
 
+def _override_of(stream: Stream | None) -> tuple[float | None, str] | None:
+    return (stream.applied_interval, stream.note) if stream and stream.control == Control.OVERRIDDEN else None
+
+
 def _causes(stream: Stream, previous: Stream | None) -> dict[str, int]:
     if previous is None:
-        return {"first_fit": stream.failures}
+        return {"first_fit": stream.failures} | ({"overridden": 1} if _override_of(stream) else {})
     decided = {
-        "overridden": stream.control == Control.OVERRIDDEN
-        and (stream.control, stream.applied_interval) != (previous.control, previous.applied_interval),
+        "overridden": stream.control == Control.OVERRIDDEN and _override_of(stream) != _override_of(previous),
         "override_ended": previous.control == Control.OVERRIDDEN and stream.control != previous.control,
         "approved": stream.verdict_id != previous.verdict_id
         and stream.applied_interval != previous.applied_interval,

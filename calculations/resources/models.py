@@ -25,7 +25,13 @@ def _optional(model: Any, label: Text, on_delete: Any = models.PROTECT) -> Any:
 
 def _money(label: Text, help_text: Text) -> Any:
     return models.DecimalField(
-        label, max_digits=15, decimal_places=2, null=True, blank=True, validators=[positive], help_text=help_text
+        label,
+        max_digits=15,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[positive],
+        help_text=help_text,
     )
 
 
@@ -99,7 +105,9 @@ class CrewTask(PlantWide):
     crew = models.ForeignKey(Crew, models.PROTECT, related_name="tasks", verbose_name=_("crew"))
     group = _optional(Group, _("group"))
     element = _optional(Element, _("element"))
-    work = models.CharField(_("work"), max_length=20, choices=Work, blank=True, help_text=_("Any, if left empty."))
+    work = models.CharField(
+        _("work"), max_length=20, choices=Work, blank=True, help_text=_("Any, if left empty.")
+    )
 
     class Meta:
         ordering = ["crew__code", "group__code", "id"]
@@ -131,7 +139,9 @@ class Window(PlantWide):
         _("kind"),
         max_length=20,
         choices=Kind,
-        help_text=_("In a shutdown, stops are free and days off are worked. A blackout allows no planned work."),
+        help_text=_(
+            "In a shutdown, stops are free and days off are worked. A blackout allows no planned work."
+        ),
     )
     starts_on = models.DateField(_("first day"), validators=[plausible_year])
     ends_on = models.DateField(_("last day"), validators=[plausible_year])
@@ -140,7 +150,10 @@ class Window(PlantWide):
     equipment = _optional(Equipment, _("unit"))
     crew = _optional(Crew, _("crew"))
     weekly_hours = models.FloatField(
-        _("hours a week"), null=True, blank=True, validators=[MinValueValidator(0), MaxValueValidator(MOST_HOURS)]
+        _("hours a week"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(MOST_HOURS)],
     )
 
     class Meta:

@@ -88,8 +88,17 @@ class Windows(WithinReach):
 class RulesOfGroups(WithinReach):
     name = "group-rules"
     model = GroupRules
-    empty = _("Give a group a set-up cost so that its jobs share stops, or have its changes wait for approval.")
-    fields = ("group", "setup_cost", "downtime_cost", "overhauls_need_shutdown", "nest_cycles", "needs_approval")
+    empty = _(
+        "Give a group a set-up cost so that its jobs share stops, or have its changes wait for approval."
+    )
+    fields = (
+        "group",
+        "setup_cost",
+        "downtime_cost",
+        "overhauls_need_shutdown",
+        "nest_cycles",
+        "needs_approval",
+    )
     columns = ("group", "setup_cost", "overhauls_need_shutdown", "nest_cycles", "needs_approval")
     filters = {"group": "group"}
     detail_template = "calculations/resources/rules.html"

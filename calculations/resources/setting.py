@@ -16,7 +16,6 @@ from calculations.resources.models import Crew, CrewTask, GroupRules, Window, Wo
 from calculations.schedule.series import levelled_until
 from directories.models import Equipment
 
-
 _NO_RULES = GroupRules()
 
 
@@ -76,9 +75,13 @@ class Setting:
     def calendar(self) -> Plant:
         """The plant without its units."""
         plant = Plant(self.day(self.last_day) + 1, self.today.weekday(), self.weekdays)
-        holidays = plant.during(self._spans(each for each in self.windows if each.kind == Window.Kind.HOLIDAY))
+        holidays = plant.during(
+            self._spans(each for each in self.windows if each.kind == Window.Kind.HOLIDAY)
+        )
         plant = replace(plant, holidays=np.flatnonzero(holidays).tolist())
-        return replace(plant, crew_hours={pk: self._weekly_hours(crew, plant) for pk, crew in self.crews.items()})
+        return replace(
+            plant, crew_hours={pk: self._weekly_hours(crew, plant) for pk, crew in self.crews.items()}
+        )
 
     def _weekly_hours(self, crew: Crew, plant: Plant) -> list[float]:
         rate = np.full(plant.days, crew.weekly_hours)

@@ -105,7 +105,9 @@ class SetMinimum(FormPage):
         return MinimumForm(**self.get_form_kwargs(), instance=part, user=self.request.user)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        context = super().get_context_data(title=_("Set the minimum level"), cancel_url=reverse("spares"), **context)
+        context = super().get_context_data(
+            title=_("Set the minimum level"), cancel_url=reverse("spares"), **context
+        )
         return context | {"lead": context["form"].instance}
 
     def perform(self, form: Any) -> str:

@@ -84,9 +84,9 @@ class Bundler:
             for start in range(end - 1, max(end - _MOST_JOBS, 0) - 1, -1):
                 job = self.jobs[line[start]]
                 common &= np.isfinite(self.choices.costs[line[start]])
-                if (job.element, job.depth) in series or not common.any():
+                if (job.element, job.depth, job.separate) in series or not common.any():
                     break
-                series.add((job.element, job.depth))
+                series.add((job.element, job.depth, job.separate))
                 costs = self.price(line[start:end])[0]
                 for index in line[start:end]:
                     if link := self.link_to.get(index):
