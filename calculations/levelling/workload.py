@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.dates import DateFormatter, MonthLocator
 
 from calculations.engine.planning.outcome import Outcome
-from calculations.levelling.duty import refits_digest
+from calculations.levelling.duty import movable_units, refits_digest
 from calculations.levelling.models import LevellingRun, Placement
 from calculations.levelling.problem import Problem
 from calculations.models import Job
@@ -118,7 +118,8 @@ def levelling_warnings() -> list[Any]:
     run = LevellingRun.objects.first()
     if run and run.failed:
         return [_("Levelling failed, so the last plan stands. The server's log has the cause.")]
-    if run and run.levelled_at and run.refits_digest != refits_digest():
+    is_behind = run is None or run.refits_digest != refits_digest()
+    if is_behind and ((run and run.levelled_at) or movable_units(Setting())):
         return [_("The latest changes are not levelled yet, so some dates may still move.")]
     return []
 

@@ -26,7 +26,7 @@ class Need:
 
     part: Part
     planned: float
-    for_failures: float
+    for_failures: float | None
     is_partial: bool  # failures of some element that takes it cannot be forecast
     stock: float | None
     stock_for_failures: float | None
@@ -67,14 +67,14 @@ class Spares:
             daily, pieces = self._failures.get(place, np.zeros(DAYS)), math.ceil(round(quantity / step, 6))
             demand.failures[pieces] = demand.failures.get(pieces, 0) + daily
             expected += quantity * float(daily.sum())
-        stock = None
+        stock, is_forecast = None, bool(taken.keys() & self._failures.keys())
         if part.lead_time_days is not None:
             stock = stock_for(demand, service_level, min(max(part.lead_time_days, 1), DAYS))
         return Need(
             part,
             planned=round(float(demand.planned.sum()) * step, PLACES),
-            for_failures=expected,
+            for_failures=expected if is_forecast else None,
             is_partial=not taken.keys() <= self._failures.keys(),
             stock=round(stock.level * step, PLACES) if stock else None,
-            stock_for_failures=round(stock.for_failures * step, PLACES) if stock else None,
+            stock_for_failures=round(stock.for_failures * step, PLACES) if stock and is_forecast else None,
         )

@@ -26,7 +26,10 @@ def _offer_url(need: Need) -> str:
 
 def _layout(offers: bool) -> Layout:
     def offer(need: Need) -> Any:
-        return _("Set as minimum") if need.stock not in (None, need.part.minimum_level) else None
+        if need.stock is None or need.stock == (minimum := need.part.minimum_level):
+            return None
+        # A forecast that lacks some failures is no ground for holding less.
+        return None if need.is_partial and need.stock < (minimum or 0) else _("Set as minimum")
 
     columns = [
         Column("part", _("Part")),

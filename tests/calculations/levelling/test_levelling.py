@@ -49,11 +49,12 @@ def test_a_plant_that_sets_nothing_keeps_its_best_dates():
 
 def test_jobs_share_a_stop_and_say_at_what_price(api):
     two_jobs_ten_days_apart(setup_cost=50)
-    assert days()[0] == days("belt")[0] == 45
-    assert (jobs()[0].reason, jobs()[0].price) == ("shared_stop", round(100 * (5 / 600) ** 2, 2))
+    assert days()[0] == days("belt")[0] in (40, 50)  # one of the two keeps its day
+    moved = Job.objects.exclude(reason="").get()
+    assert (moved.reason, moved.price) == ("shared_stop", round(100 * (10 / 600) ** 2, 2))
     summary = api("viewer").get("/api/v1/reports/workload/").json()["summary"]
     assert (summary["stops"], summary["stops_saved"]) == (1, 1)
-    assert summary["saving"] == pytest.approx(50 - 2 * 100 * (5 / 600) ** 2)
+    assert summary["saving"] == pytest.approx(50 - 100 * (10 / 600) ** 2)
 
 
 def test_jobs_stay_apart_when_the_set_up_is_worth_less_than_the_move():

@@ -28,6 +28,7 @@ def test_planned_demand_is_counted_and_its_stock_offered_as_the_minimum(api, bro
     settle()
     found = need(api)
     assert (found["planned"], found["stock"], found["is_partial"]) == (0.75, 0.5, True)
+    assert found["for_failures"] is None
     client = browse("planner")
     offer = re.search(r'href="([^"]*/minimum/[^"]*)"', client.get("/annual-plan/spares/").text)[1]
     form = client.get(offer).context["form"]

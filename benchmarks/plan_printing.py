@@ -1,0 +1,71 @@
+"""Seconds to print a plan of 2,000 rows, from the database to the file."""
+
+import argparse
+import datetime as dt
+import os
+import tempfile
+import time
+from collections.abc import Callable
+
+import django
+from django.core.management import call_command
+from django.utils import timezone
+
+TARGET_SECONDS = 5
+
+
+def fill(rows: int) -> dt.date:
+    """One job for each of `rows` units, all in next month, so that every layout has that many rows."""
+    from calculations.models import Job
+    from cmms.days import add_months
+    from directories.models import Equipment, Group
+
+    group, month = Group.objects.create(code="PUMP"), add_months(timezone.localdate().replace(day=1), 1)
+    units = Equipment.objects.bulk_create(
+        Equipment(serial=f"P-{number:05}", name="Stock pump", group=group) for number in range(rows)
+    )
+    alike = {"group": group, "work": "repair", "cost": 650, "hours": 4, "is_next": True, "age_known": True}
+    Job.objects.bulk_create(
+        Job(equipment=unit, due_on=month + dt.timedelta(number % 28), **alike)
+        for number, unit in enumerate(units)
+    )
+    return month
+
+
+def measure(rows: int) -> None:
+    from calculations.annual.grid import AnnualPlan, MonthlyPlan
+    from calculations.schedule.records import Schedule
+    from cmms.records.exports import ExportRequest, export
+
+    month = {"month": f"{fill(rows):%Y-%m}"}
+    printers: dict[str, Callable[[str], bytes]] = {
+        "Annual grid": lambda kind: AnnualPlan().export(ExportRequest(kind, month)),
+        "Monthly plan": lambda kind: MonthlyPlan().export(ExportRequest(kind, month)),
+        "Repair plan": lambda kind: export(Schedule(), ExportRequest(kind)),
+    }
+    print(f"| {rows:,} rows | Format | Wall, s | CPU, s | CPU as a share of {TARGET_SECONDS} s |")
+    print("|---|---|--:|--:|--:|")
+    for name, printer in printers.items():
+        for kind in ("pdf", "xlsx"):
+            wall, cpu = time.perf_counter(), time.process_time()
+            printer(kind)
+            wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+            print(f"| {name} | {kind.upper()} | {wall:.1f} | {cpu:.1f} | {cpu / TARGET_SECONDS:.0%} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, default=2000)
+    rows = parser.parse_args().rows
+    with tempfile.TemporaryDirectory() as folder:
+        # Never the installation's own database or worker.
+        os.environ.update(CMMS_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="cmms.settings")
+        for name in [name for name in os.environ if name.endswith(("DATABASE_URL", "REDIS_URL"))]:
+            del os.environ[name]
+        django.setup()
+        call_command("migrate", verbosity=0)
+        measure(rows)
+
+
+if __name__ == "__main__":
+    main()
