@@ -34,7 +34,7 @@ class ApprovedPlans(ManagersRecords):
     columns = ("number", "starts_on", "ends_on", "location", "approved_on", "approver")
     related = ("approved_by",)
     search = ("number", "note")
-    remove = None
+    remove: Any = None
     list_template = "calculations/annual/approved_list.html"
     detail_template = "calculations/annual/approved.html"
 

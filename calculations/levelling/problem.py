@@ -60,7 +60,7 @@ class Problem:
     def _task(self, job: Job, gap: int, series: Hashable) -> engine.Job:
         setting, is_fixed = self.setting, self.is_fixed(job)
         due, now = setting.day(job.best_on), self.day_of(job)
-        earliest, latest = (day and setting.day(day) for day in (job.earliest_on, job.latest_on))
+        earliest, latest = (setting.day(day) if day else None for day in (job.earliest_on, job.latest_on))
         if not job.interval_days:
             latest = None if job.pinned else due
         elif job.stream_id in self._overridden and not job.pinned and due >= 0:

@@ -1,5 +1,5 @@
 import datetime as dt
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import models
 from django.utils import timezone
@@ -97,7 +97,7 @@ class Job(AtLocation):
     included = models.BooleanField(default=False)
 
     objects = OwnWork()
-    with_included = models.Manager["Job"]()
+    with_included: ClassVar[models.Manager["Job"]] = models.Manager()
 
     class Meta:
         ordering = ["due_on", "equipment__serial", "id"]
