@@ -12,6 +12,49 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ApprovedPlan",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "number",
+                    models.CharField(
+                        help_text="Such as 2027/1.", max_length=50, unique=True, verbose_name="number"
+                    ),
+                ),
+                (
+                    "starts_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="first day"
+                    ),
+                ),
+                (
+                    "ends_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="last day"
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                (
+                    "approved_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate, editable=False, verbose_name="approved on"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "approved plan",
+                "verbose_name_plural": "approved plans",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Audit",
             fields=[
                 (
@@ -129,6 +172,70 @@ class Migration(migrations.Migration):
                 "verbose_name": "budget",
                 "verbose_name_plural": "budgets",
                 "ordering": ["-starts_on", "name", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Crew",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("code", models.CharField(max_length=100, unique=True, verbose_name="code")),
+                ("name", models.CharField(blank=True, max_length=200, verbose_name="trade")),
+                (
+                    "weekly_hours",
+                    models.FloatField(
+                        help_text="For planned work only: leave out what failures and other duties take.",
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MaxValueValidator(1000000.0),
+                        ],
+                        verbose_name="hours a week",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "crew",
+                "verbose_name_plural": "crews",
+                "ordering": ["code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CrewTask",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "work",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        help_text="Any, if left empty.",
+                        max_length=20,
+                        verbose_name="work",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "crew task",
+                "verbose_name_plural": "crew tasks",
+                "ordering": ["crew__code", "group__code", "id"],
             },
         ),
         migrations.CreateModel(

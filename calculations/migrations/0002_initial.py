@@ -101,6 +101,23 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="LevellingRun",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("leased_until", models.DateTimeField(null=True)),
+                ("refits_digest", models.CharField(blank=True, max_length=64)),
+                ("problem_digest", models.CharField(blank=True, max_length=64)),
+                ("levelled_at", models.DateTimeField(null=True)),
+                ("gap", models.FloatField(null=True)),
+                ("failed", models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Mission",
             fields=[
                 (
@@ -515,6 +532,28 @@ class Migration(migrations.Migration):
                 ("failure_probability", models.FloatField(null=True)),
                 ("failure_probability_at_current", models.FloatField(null=True)),
                 ("stored_advice", models.JSONField()),
+                ("proposed_interval", models.FloatField(null=True, verbose_name="proposed interval")),
+                ("proposed_limit", models.CharField(blank=True, max_length=20)),
+                (
+                    "control",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("waiting", "Waits for approval"),
+                            ("declined", "Declined"),
+                            ("overridden", "Overridden"),
+                        ],
+                        max_length=20,
+                        verbose_name="held by a person",
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=400, verbose_name="note")),
+                ("verdict_id", models.BigIntegerField(null=True)),
+                (
+                    "nested_interval",
+                    models.FloatField(null=True, verbose_name="interval in the repair cycle"),
+                ),
+                ("nesting_price", models.FloatField(null=True)),
                 ("settings_digest", models.CharField(max_length=64)),
                 ("lives_digest", models.CharField(max_length=64)),
                 ("stepped_as_of", models.DateTimeField()),
@@ -599,6 +638,54 @@ class Migration(migrations.Migration):
                 "ordering": ["name"],
             },
         ),
+        migrations.CreateModel(
+            name="WorkingWeek",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("monday", models.BooleanField(default=True, verbose_name="Monday")),
+                ("tuesday", models.BooleanField(default=True, verbose_name="Tuesday")),
+                ("wednesday", models.BooleanField(default=True, verbose_name="Wednesday")),
+                ("thursday", models.BooleanField(default=True, verbose_name="Thursday")),
+                ("friday", models.BooleanField(default=True, verbose_name="Friday")),
+                ("saturday", models.BooleanField(default=True, verbose_name="Saturday")),
+                ("sunday", models.BooleanField(default=True, verbose_name="Sunday")),
+            ],
+            options={
+                "verbose_name": "working week",
+            },
+        ),
+        migrations.AddField(
+            model_name="approvedplan",
+            name="approved_by",
+            field=models.ForeignKey(
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="approved by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="approvedplan",
+            name="location",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="If left empty, the whole plant.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="directories.location",
+                verbose_name="location",
+            ),
+        ),
         migrations.AddField(
             model_name="audit",
             name="location",
@@ -658,6 +745,40 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="directories.location",
                 verbose_name="location",
+            ),
+        ),
+        migrations.AddField(
+            model_name="crewtask",
+            name="crew",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="tasks",
+                to="calculations.crew",
+                verbose_name="crew",
+            ),
+        ),
+        migrations.AddField(
+            model_name="crewtask",
+            name="element",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="directories.element",
+                verbose_name="element",
+            ),
+        ),
+        migrations.AddField(
+            model_name="crewtask",
+            name="group",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="directories.group",
+                verbose_name="group",
             ),
         ),
         migrations.AddField(
@@ -722,6 +843,162 @@ class Migration(migrations.Migration):
                 to="repaircards.jobtemplate",
                 verbose_name="job template",
             ),
+        ),
+        migrations.CreateModel(
+            name="GroupRules",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "setup_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Paid once however many jobs share the stop, on top of their own costs.",
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="set-up cost of a stop",
+                    ),
+                ),
+                (
+                    "downtime_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Prices the moving of work whose strategy is readiness.",
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="cost of an hour down",
+                    ),
+                ),
+                (
+                    "overhauls_need_shutdown",
+                    models.BooleanField(default=False, verbose_name="overhauls need a shutdown"),
+                ),
+                (
+                    "nest_cycles",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Each interval becomes a whole multiple of the next shorter one, at a price.",
+                        verbose_name="nest the intervals",
+                    ),
+                ),
+                (
+                    "needs_approval",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Statutory limits and risk caps never wait.",
+                        verbose_name="changes wait for approval",
+                    ),
+                ),
+                (
+                    "group",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="rules",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "group rule",
+                "verbose_name_plural": "group rules",
+                "ordering": ["group__code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalApprovedPlan",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(
+                        db_index=True, help_text="Such as 2027/1.", max_length=50, verbose_name="number"
+                    ),
+                ),
+                (
+                    "starts_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="first day"
+                    ),
+                ),
+                (
+                    "ends_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="last day"
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                (
+                    "approved_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate, editable=False, verbose_name="approved on"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "approved_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="approved by",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "location",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="If left empty, the whole plant.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.location",
+                        verbose_name="location",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical approved plan",
+                "verbose_name_plural": "historical approved plans",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalAudit",
@@ -945,6 +1222,138 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical budget",
                 "verbose_name_plural": "historical budgets",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCrew",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("code", models.CharField(db_index=True, max_length=100, verbose_name="code")),
+                ("name", models.CharField(blank=True, max_length=200, verbose_name="trade")),
+                (
+                    "weekly_hours",
+                    models.FloatField(
+                        help_text="For planned work only: leave out what failures and other duties take.",
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MaxValueValidator(1000000.0),
+                        ],
+                        verbose_name="hours a week",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical crew",
+                "verbose_name_plural": "historical crews",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCrewTask",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "work",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        help_text="Any, if left empty.",
+                        max_length=20,
+                        verbose_name="work",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "crew",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="calculations.crew",
+                        verbose_name="crew",
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical crew task",
+                "verbose_name_plural": "historical crew tasks",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -1198,6 +1607,96 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalGroupRules",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "setup_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Paid once however many jobs share the stop, on top of their own costs.",
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="set-up cost of a stop",
+                    ),
+                ),
+                (
+                    "downtime_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Prices the moving of work whose strategy is readiness.",
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="cost of an hour down",
+                    ),
+                ),
+                (
+                    "overhauls_need_shutdown",
+                    models.BooleanField(default=False, verbose_name="overhauls need a shutdown"),
+                ),
+                (
+                    "nest_cycles",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Each interval becomes a whole multiple of the next shorter one, at a price.",
+                        verbose_name="nest the intervals",
+                    ),
+                ),
+                (
+                    "needs_approval",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Statutory limits and risk caps never wait.",
+                        verbose_name="changes wait for approval",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical group rule",
+                "verbose_name_plural": "historical group rules",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalIssuingPolicy",
             fields=[
                 (
@@ -1434,6 +1933,86 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical norm",
                 "verbose_name_plural": "historical norms",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalOverride",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "work",
+                    models.CharField(
+                        choices=[
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        max_length=20,
+                        verbose_name="work",
+                    ),
+                ),
+                (
+                    "interval",
+                    models.FloatField(
+                        help_text="On the group's clock. Limits and risk caps still hold.",
+                        validators=[directories.models.base.positive],
+                        verbose_name="interval",
+                    ),
+                ),
+                ("reason", models.CharField(max_length=200, verbose_name="reason")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical override",
+                "verbose_name_plural": "historical overrides",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -1697,6 +2276,168 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalWindow",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("title", models.CharField(max_length=200, verbose_name="title")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("shutdown", "Shutdown"),
+                            ("blackout", "Blackout"),
+                            ("holiday", "Holiday"),
+                            ("crew_hours", "Other crew hours"),
+                        ],
+                        help_text="In a shutdown, stops are free and days off are worked. A blackout allows no planned work.",
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "starts_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="first day"
+                    ),
+                ),
+                (
+                    "ends_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="last day"
+                    ),
+                ),
+                (
+                    "weekly_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000000.0),
+                        ],
+                        verbose_name="hours a week",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "crew",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="calculations.crew",
+                        verbose_name="crew",
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "location",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.location",
+                        verbose_name="location",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical calendar period",
+                "verbose_name_plural": "historical calendar periods",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalWorkingWeek",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("monday", models.BooleanField(default=True, verbose_name="Monday")),
+                ("tuesday", models.BooleanField(default=True, verbose_name="Tuesday")),
+                ("wednesday", models.BooleanField(default=True, verbose_name="Wednesday")),
+                ("thursday", models.BooleanField(default=True, verbose_name="Thursday")),
+                ("friday", models.BooleanField(default=True, verbose_name="Friday")),
+                ("saturday", models.BooleanField(default=True, verbose_name="Saturday")),
+                ("sunday", models.BooleanField(default=True, verbose_name="Sunday")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical working week",
+                "verbose_name_plural": "historical working weeks",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="KeywordRule",
             fields=[
                 (
@@ -1951,6 +2692,163 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Override",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "work",
+                    models.CharField(
+                        choices=[
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        max_length=20,
+                        verbose_name="work",
+                    ),
+                ),
+                (
+                    "interval",
+                    models.FloatField(
+                        help_text="On the group's clock. Limits and risk caps still hold.",
+                        validators=[directories.models.base.positive],
+                        verbose_name="interval",
+                    ),
+                ),
+                ("reason", models.CharField(max_length=200, verbose_name="reason")),
+                (
+                    "element",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directories.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "override",
+                "verbose_name_plural": "overrides",
+                "ordering": ["group__code", "element__code", "work"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Placement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("series", models.CharField(max_length=50)),
+                ("task", models.CharField(blank=True, max_length=500)),
+                ("cycle", models.BigIntegerField(null=True)),
+                ("series_cycle", models.BigIntegerField(null=True)),
+                ("best_on", models.DateField()),
+                ("planned_on", models.DateField()),
+                ("reason", models.CharField(blank=True, max_length=20)),
+                ("price", models.FloatField(null=True)),
+                ("misfit", models.CharField(blank=True, max_length=20)),
+                ("pinned", models.BooleanField(default=False)),
+                ("note", models.CharField(blank=True, max_length=200)),
+                ("lapsed", models.BooleanField(default=False)),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="directories.equipment",
+                    ),
+                ),
+                (
+                    "pinned_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="PlanLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "work",
+                    models.CharField(
+                        choices=[
+                            ("maintenance", "Maintenance"),
+                            ("repair", "Current repair"),
+                            ("overhaul", "Overhaul"),
+                            ("inspection", "Inspection"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("task", models.CharField(max_length=500)),
+                ("due_on", models.DateField()),
+                ("cost", models.DecimalField(decimal_places=2, max_digits=15, null=True)),
+                ("hours", models.FloatField(null=True)),
+                (
+                    "element",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directories.element",
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directories.equipment",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="lines",
+                        to="calculations.approvedplan",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "line of an approved plan",
+                "verbose_name_plural": "lines of approved plans",
+                "ordering": ["due_on", "equipment__serial", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="ReplacementPrice",
             fields=[
                 (
@@ -2099,6 +2997,7 @@ class Migration(migrations.Migration):
                 ("interval_moved", models.BooleanField(verbose_name="interval changed")),
                 ("limit", models.CharField(blank=True, max_length=20)),
                 ("causes", models.JSONField()),
+                ("note", models.CharField(blank=True, max_length=400)),
                 ("moves", models.JSONField()),
                 (
                     "element",
@@ -2251,6 +3150,49 @@ class Migration(migrations.Migration):
                 ("due_usage", models.FloatField(null=True)),
                 ("computed_on", models.DateField(null=True)),
                 ("cycle", models.BigIntegerField(null=True)),
+                ("interval_days", models.PositiveIntegerField(null=True)),
+                ("earliest_on", models.DateField(null=True)),
+                ("latest_on", models.DateField(null=True)),
+                ("follows", models.BooleanField(default=False)),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("pinned", "Pinned by hand"),
+                            ("included", "Done as part of deeper work"),
+                            ("shared_stop", "Shares a stop with other work"),
+                            ("shutdown", "Done in a shutdown"),
+                            ("blackout", "Its best date is in a blackout"),
+                            ("day_off", "Its best date is a day off"),
+                            ("crew_hours", "The crew has no hours left in its best week"),
+                            ("neighbour", "Keeps its distance from the same work before or after"),
+                            ("steady", "Stays where the last plan had it"),
+                            ("limit", "Keeps a statutory limit or risk cap"),
+                            ("follow_up", "Added, because earlier work moved forward under a limit"),
+                        ],
+                        max_length=20,
+                        verbose_name="why it moved",
+                    ),
+                ),
+                ("price", models.FloatField(null=True, verbose_name="expected cost of the move")),
+                (
+                    "misfit",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("statutory_limits", "No day keeps its limits"),
+                            ("no_shutdown", "It needs a shutdown, and none is near"),
+                            ("no_working_day", "No working day is near enough"),
+                            ("blackout", "A blackout covers every day that it could take"),
+                            ("crew_hours", "The crew has no hours for it"),
+                            ("pin_refused", "Its pin would now break a limit, or the order of the work"),
+                        ],
+                        max_length=20,
+                        verbose_name="why it does not fit",
+                    ),
+                ),
+                ("included", models.BooleanField(default=False)),
                 (
                     "element",
                     models.ForeignKey(
@@ -2647,6 +3589,139 @@ class Migration(migrations.Migration):
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
+        migrations.CreateModel(
+            name="Verdict",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("interval", models.FloatField(null=True)),
+                ("approved", models.BooleanField()),
+                ("note", models.CharField(blank=True, max_length=200)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "person",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "stream",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="calculations.stream",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Window",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("title", models.CharField(max_length=200, verbose_name="title")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("shutdown", "Shutdown"),
+                            ("blackout", "Blackout"),
+                            ("holiday", "Holiday"),
+                            ("crew_hours", "Other crew hours"),
+                        ],
+                        help_text="In a shutdown, stops are free and days off are worked. A blackout allows no planned work.",
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "starts_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="first day"
+                    ),
+                ),
+                (
+                    "ends_on",
+                    models.DateField(
+                        validators=[directories.models.base.plausible_year], verbose_name="last day"
+                    ),
+                ),
+                (
+                    "weekly_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000000.0),
+                        ],
+                        verbose_name="hours a week",
+                    ),
+                ),
+                (
+                    "crew",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="calculations.crew",
+                        verbose_name="crew",
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directories.equipment",
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directories.group",
+                        verbose_name="group",
+                    ),
+                ),
+                (
+                    "location",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="directories.location",
+                        verbose_name="location",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "calendar period",
+                "verbose_name_plural": "calendar periods",
+                "ordering": ["starts_on", "id"],
+            },
+        ),
         migrations.AddConstraint(
             model_name="dismissal",
             constraint=models.UniqueConstraint(fields=("check_name", "key"), name="dismissed_once"),
@@ -2655,6 +3730,20 @@ class Migration(migrations.Migration):
             model_name="occurrence",
             constraint=models.UniqueConstraint(
                 fields=("equipment", "series", "cycle"), name="one_order_per_cycle"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="override",
+            constraint=models.UniqueConstraint(
+                fields=("group", "element", "work"), name="one_override_per_element"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="override",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("element", None)),
+                fields=("group", "work"),
+                name="one_override_per_whole_unit",
             ),
         ),
         migrations.AddConstraint(

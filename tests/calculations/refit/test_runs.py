@@ -76,7 +76,7 @@ def test_moving_or_deleting_a_card_or_editing_its_type_marks_each_group_concerne
 
 
 def test_a_mark_set_during_a_run_survives_it(monkeypatch):
-    intercept(monkeypatch, "forecast", lambda log, outcomes: log.group.code == "PUMP" and fail("PUMP"))
+    intercept(monkeypatch, "forecast", lambda log, *rest: log.group.code == "PUMP" and fail("PUMP"))
     recalculate()
     assert (failures("PUMP"), marked()) == (8, {"PUMP"})
 
