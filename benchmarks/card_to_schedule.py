@@ -7,6 +7,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, expect, sync_playwright
 
+from benchmarks.markdown import heading, row
 from tests.browsing import find_chromium
 from tests.processes import Program
 
@@ -44,10 +45,9 @@ def main() -> None:
         page.get_by_label("Password").fill(site.password)
         page.get_by_role("button", name="Sign in").click()
         saves, totals = zip(*(seconds_to_new_date(page, serial) for serial in PUMPS), strict=True)
-    print("| Failures reported | Median, s | Slowest, s | Median as a multiple of saving alone |")
-    print("|--:|--:|--:|--:|")
+    heading("Failures reported", "Median, s", "Slowest, s", "Median as a multiple of saving alone")
     median = statistics.median(totals)
-    print(f"| {len(totals)} | {median:.2f} | {max(totals):.2f} | {median / statistics.median(saves):.1f} |")
+    row(len(totals), f"{median:.2f}", f"{max(totals):.2f}", f"{median / statistics.median(saves):.1f}")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchmarks.small_samples import MIXED, WEAR_OUT, Design, log_uniform, percent, print_table, true_loss
+from benchmarks.markdown import print_table
+from benchmarks.small_samples import MIXED, WEAR_OUT, Design, log_uniform, percent, true_loss
 from calculations.engine.decision import Question, ShapePrior, decide, learn_shape_prior, shape_evidence
 from calculations.engine.fitting import fit_weibull
 from calculations.engine.laws import Law

@@ -8,6 +8,7 @@ import json
 
 import numpy as np
 
+from benchmarks.markdown import heading, row
 from calculations.engine.correction.design import SIZES
 from calculations.engine.correction.study import measure, study
 from calculations.engine.correction.tables import REFITTED_FILE, Coefficients, coefficients_for, refit
@@ -19,24 +20,30 @@ TOLERANCE = 1.5
 
 
 def reproduce_table() -> None:
-    print("| N | Variance before | Paper | After | Paper | Worse ratio | Squared error before | After |")
-    print("|---" * 8 + "|")
+    heading("N", "Variance before", "Paper", "After", "Paper", "Worse ratio", "Squared error before", "After")
     worst = 1.0
     for size, paper in TABLE_2.items():
         errors = study(size, SAMPLES, seed=1)[1]
         before, after = errors.before.var(ddof=1), errors.after.var(ddof=1)
         ratio = np.exp(np.abs(np.log(np.divide((before, after), paper))).max())
         worst = max(worst, ratio)
-        print(
-            f"| {size} | {before:.3f} | {paper[0]} | {after:.3f} | {paper[1]} | {ratio:.2f} "
-            f"| {np.mean(errors.before**2):.3f} | {np.mean(errors.after**2):.3f} |"
+        row(
+            size,
+            f"{before:.3f}",
+            paper[0],
+            f"{after:.3f}",
+            paper[1],
+            f"{ratio:.2f}",
+            f"{np.mean(errors.before**2):.3f}",
+            f"{np.mean(errors.after**2):.3f}",
         )
-    print(f"\nWithin a factor of {TOLERANCE}: {'yes' if worst <= TOLERANCE else 'no'}\n")
+    print(f"\nWithin a factor of {TOLERANCE}: {'yes' if worst <= TOLERANCE else 'no'}")
 
 
 def leave_the_design() -> None:
-    print("| N | True rate | Plain | Published | With range check | Refitted | With range check | In range |")
-    print("|---" * 8 + "|")
+    heading(
+        "N", "True rate", "Plain", "Published", "With range check", "Refitted", "With range check", "In range"
+    )
     for size in (5, 8, 10, 25):
         for rate_factor in (0.5, 1, 2, 3):
             cells = []
@@ -45,8 +52,8 @@ def leave_the_design() -> None:
                 assert coefficients is not None
                 errors = measure(size, SAMPLES, coefficients, np.random.default_rng(2), rate_factor)
                 cells += [errors.after, errors.checked]
-            squared = " | ".join(f"{np.mean(each**2):.3f}" for each in (errors.before, *cells))
-            print(f"| {size} | x {rate_factor} | {squared} | {errors.share_in_range:.0%} |")
+            squared = (f"{np.mean(each**2):.3f}" for each in (errors.before, *cells))
+            row(size, f"x {rate_factor}", *squared, f"{errors.share_in_range:.0%}")
 
 
 def write_coefficients() -> None:

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 
+from benchmarks.markdown import print_table
 from benchmarks.small_samples import (
     MIXED,
     WEAR_OUT,
@@ -13,7 +14,6 @@ from benchmarks.small_samples import (
     full_run,
     log_uniform,
     percent,
-    print_table,
     true_loss,
 )
 from calculations.engine.decision import Estimate, Question

@@ -10,6 +10,8 @@ from typing import Any
 
 import django
 
+from benchmarks.markdown import heading, row
+
 SIZES = (10_000, 100_000)
 CARDS_PER_UNIT = 200
 THINGS = [f"thing{number}" for number in range(20)]
@@ -83,9 +85,9 @@ def main() -> None:
 
         call_command("migrate", verbosity=0)
         small, large = map(measure, SIZES)
-    print(f"| Processor time, s | {SIZES[0]:,} cards | {SIZES[1]:,} cards | Ratio |\n|---|--:|--:|--:|")
+    heading("Processor time, s", f"{SIZES[0]:,} cards", f"{SIZES[1]:,} cards", "Ratio")
     for label in small:
-        print(f"| {label} | {small[label]:.2f} | {large[label]:.2f} | {large[label] / small[label]:.1f} |")
+        row(label, f"{small[label]:.2f}", f"{large[label]:.2f}", f"{large[label] / small[label]:.1f}")
 
 
 if __name__ == "__main__":

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.small_samples import MIXED, draw_plant, full_run, print_table
+from benchmarks.markdown import print_table
+from benchmarks.small_samples import MIXED, draw_plant, full_run
 from calculations.engine.decision import Basis, EngineerPrior, Question
 from calculations.engine.fitting import fit_weibull
 from calculations.engine.lives import Lives

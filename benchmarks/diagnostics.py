@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.drawn_lives import draw_histories, draw_lives
+from benchmarks.markdown import heading, row
 from calculations.engine.backtest import backtest
 from calculations.engine.fitting import fit_weibull
 from calculations.engine.goodness import goodness_of_fit
@@ -17,16 +18,6 @@ from calculations.engine.selection import better_laws
 
 STREAMS = 1000
 SIZES = (10, 25, 100, 400)
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |")
-
-
-def heading(*cells: object) -> None:
-    print()
-    row(*cells)
-    print("|---" * len(cells) + "|")
 
 
 def choice_of_law(rng: np.random.Generator) -> None:

@@ -10,6 +10,7 @@ from lifelines import WeibullFitter
 from relife import lifetime_models
 
 from benchmarks.drawn_lives import draw_lives
+from benchmarks.markdown import heading, row
 from calculations.engine.fitting import fit_weibull
 from calculations.engine.laws import Weibull
 from calculations.engine.likelihood import log_likelihood
@@ -47,9 +48,14 @@ def compare(
     ]
     each = seconds / PEER_STREAMS
     ratio = each / ours
-    print(
-        f"| {name} | {PEER_STREAMS} | {each[0] * 1e6:,.0f} | {ratio[0]:,.0f} | {ratio[1]:,.0f} "
-        f"| {np.sum(~(lead > -1e-9))} | {np.sum(lead > 1e-6)} |"
+    row(
+        name,
+        PEER_STREAMS,
+        f"{each[0] * 1e6:,.0f}",
+        f"{ratio[0]:,.0f}",
+        f"{ratio[1]:,.0f}",
+        np.sum(~(lead > -1e-9)),
+        np.sum(lead > 1e-6),
     )
 
 
@@ -59,9 +65,8 @@ def main() -> None:
     lives = draw_lives(law, STREAMS, SIZE, rng)
     fit_weibull(lives.stream(0))  # the same warm-up as the peers get
     fits, seconds = timed(lambda: fit_weibull(lives))
-    print("| Library | Fits | CPU µs per fit | Ratio, CPU | Ratio, clock | Ours worse | Ours better |")
-    print("|---" * 7 + "|")
-    print(f"| This engine | {STREAMS:,} | {seconds[0] / STREAMS * 1e6:.1f} | 1 | 1 | | |")
+    heading("Library", "Fits", "CPU µs per fit", "Ratio, CPU", "Ratio, clock", "Ours worse", "Ours better")
+    row("This engine", f"{STREAMS:,}", f"{seconds[0] / STREAMS * 1e6:.1f}", "1", "1", "", "")
     warnings.simplefilter("ignore")  # the peers overflow on their way to the maximum
     for name, peer in ("ReLife", with_relife), ("lifelines", with_lifelines):
         compare(name, peer, lives, fits.loglik, seconds / STREAMS)

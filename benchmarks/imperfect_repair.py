@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchmarks.diagnostics import heading, row
 from benchmarks.drawn_lives import draw_histories
+from benchmarks.markdown import heading, row
 from calculations.engine.arrays import Floats
 from calculations.engine.imperfect.fitting import fit_virtual_age
 from calculations.engine.imperfect.model import Chains, ImperfectRepair, Kijima, VirtualAges

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 from scipy import stats
 
+from benchmarks.markdown import heading, row
 from calculations.engine.arrays import Floats
 from calculations.engine.inspections.cycle import Terms
 from calculations.engine.inspections.policies import Situation, applicable, plan
@@ -47,16 +48,6 @@ def worn_system(units: int, spares: int, reserve: Reserve, seed: int = 1) -> Sys
     return System(parts, units - spares, reserve)
 
 
-def table(*headings: str) -> None:
-    print()
-    row(*headings)
-    row(*["---"] * len(headings))
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
 def shown(estimate: Estimate) -> str:
     return f"{estimate.mean:,.0f} ± {estimate.error:.0f}"
 
@@ -66,7 +57,7 @@ def milliseconds(work: Callable[[], object]) -> str:
 
 
 def fleet_table() -> None:
-    table("System", "Risk", "Source", "Replacements", "Against the paper", "Failures", "Lost missions")
+    heading("System", "Risk", "Source", "Replacements", "Against the paper", "Failures", "Lost missions")
     for spares, risk, replacements, failures, lost in PAPER:
         case = f"50 of {50 + spares}", risk or "none"
         row(*case, "paper", f"{replacements:,}", "", f"{failures:,}", lost or "")
@@ -84,7 +75,7 @@ def fleet_table() -> None:
 
 
 def planning_speed() -> None:
-    table("10,000 components", "Method", "Replacements", "Milliseconds")
+    heading("10,000 components", "Method", "Replacements", "Milliseconds")
     for spares, reserve in ((0, Reserve.HOT), (5, Reserve.HOT), (1, Reserve.COLD), (5, Reserve.COLD)):
         duration = 0.05 if spares < 5 else 0.5
         work = partial(_plan_afresh, worn_system(2500, spares, reserve), duration)
@@ -116,14 +107,14 @@ def planning_quality() -> None:
         best = least_cost(system.costs, removed, np.log(0.9) - np.log1p(-plans[Order.RISK].risk_before))
         for order, found in plans.items():
             excess[order].append(found.cost / best - 1)
-    table("50 systems of 100 components", "Mean cost over the optimum", "Worst")
+    heading("50 systems of 100 components", "Mean cost over the optimum", "Worst")
     for order, shares in excess.items():
         row(f"by {order}", f"{np.mean(shares):.2%}", f"{max(shares):.2%}")
 
 
 def planning_quality_with_spares() -> None:
     """Small enough to try every set of replacements."""
-    table("20 systems of 4 components a unit", "Mean cost over the optimum", "Worst")
+    heading("20 systems of 4 components a unit", "Mean cost over the optimum", "Worst")
     for units, spares, reserve in (
         (4, 1, Reserve.HOT),
         (4, 2, Reserve.HOT),
@@ -146,7 +137,7 @@ def planning_quality_with_spares() -> None:
 def inspection_speed() -> None:
     terms = Terms(120, 40, 900, 0.1, 2, detection=0.9, test_damage=0.005, damage_detection=0.8)
     known = terms, Weibull(2.2, 900), UncertainRate(4, 3200), Shocks(0.02, 1.5, 0.04), 365, True
-    table("Inspection policy", "Milliseconds")
+    heading("Inspection policy", "Milliseconds")
     for policy in applicable(Situation(*known)):
         row(policy, milliseconds(partial(lambda chosen: plan(chosen, Situation(*known)), policy)))
 

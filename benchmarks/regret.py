@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from benchmarks.markdown import print_table
 from benchmarks.small_samples import (
     MIXED,
     WEAR_OUT,
@@ -13,7 +14,6 @@ from benchmarks.small_samples import (
     draw_plant,
     full_run,
     percent,
-    print_table,
     true_loss,
 )
 from calculations.engine.arrays import Floats

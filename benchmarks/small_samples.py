@@ -71,8 +71,3 @@ def true_loss(law: Law, interval: float | None, policy: Policy) -> float:
 
 def percent(share: float | Floats) -> str:
     return f"{100 * float(share):.1f}%"
-
-
-def print_table(header: list[str], rows: list[list[str]]) -> None:
-    for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(row) + " |")

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 
 from django.conf import settings
 
+from benchmarks.markdown import heading, row
 from cmms.tables import parse_datetimes, parse_numbers, read_table, write_table
 
 HEADINGS = ["Asset", "Date", "Text", "Kind", "Cost"]
@@ -40,7 +41,7 @@ def synthetic_log(count: int, kind: str) -> bytes:
 
 def main() -> None:
     settings.configure(USE_I18N=False)
-    print("| Format | Rows | Read (s) | Date-times (s) | Costs (s) |\n|---|--:|--:|--:|--:|")
+    heading("Format", "Rows", "Read (s)", "Date-times (s)", "Costs (s)")
     for kind in ("csv", "xlsx"):
         for count in (10_000, 100_000):
             table, reading = timed(partial(read_table, BytesIO(synthetic_log(count, kind))))
@@ -48,9 +49,7 @@ def main() -> None:
             costs, costing = timed(partial(parse_numbers, table.column("Cost")))
             assert len(table.rows) == count
             assert not dates.problems + costs.problems
-            print(
-                f"| {kind.upper()} | {count:,} | {reading:.1f} | {dating:.1f} | {costing:.1f} |", flush=True
-            )
+            row(kind.upper(), f"{count:,}", f"{reading:.1f}", f"{dating:.1f}", f"{costing:.1f}")
             del table, dates, costs
 
 
