@@ -82,13 +82,15 @@ class SampleInputs(Inputs):
 
     times = rows(Positive(), label=_("Ages at exit"))
     events = rows(serializers.BooleanField(), label=_("Failed"), help_text=_("1 if failed, 0 if not."))
-    entries = rows(Number(min_value=0), required=False, label=_("Ages when observation began"))
+    entries = rows(
+        Number(min_value=0), required=False, allow_null=True, label=_("Ages when observation began")
+    )
     counts = rows(Positive(), required=False, label=_("Identical lives per row"))
 
     def validate(self, attrs: Data) -> Data:
         times = attrs["times"]
         for name in ("events", "entries", "counts"):
-            if name in attrs and len(attrs[name]) != len(times):
+            if attrs.get(name) is not None and len(attrs[name]) != len(times):
                 sizes = {"found": len(attrs[name]), "expected": len(times)}
                 message = _("Has %(found)d values, but times has %(expected)d.") % sizes
                 raise serializers.ValidationError({name: message})

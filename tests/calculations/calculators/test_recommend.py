@@ -36,3 +36,7 @@ def test_bad_input_names_its_stream_and_field(field, value):
     with pytest.raises(ValidationError) as refusal:
         recommend(VAGUE, {**VAGUE, field: value})
     assert list(refusal.value.detail["streams"][1]) == [field]
+
+
+def test_null_entries_are_no_entries():
+    assert recommend({**VAGUE, "entries": None}) == recommend(VAGUE)
