@@ -11,5 +11,6 @@ class Caveat(models.TextChoices):
     PESSIMISTIC = "pessimistic", _("Pessimistic bound")
     ESTIMATE = "estimate", _("From your estimate")
     FEW_FAILURES = "few_failures", _("Few failures")
+    EARLY_FAILURES = "early_failures", _("Early failures left out")
     AGE_ASSUMED = "age_assumed", _("May be older")
     STALE_METER = "stale_meter", _("Meter stale")

@@ -49,11 +49,13 @@ class Mode:
         return f"{what} · {Work(self.work).label}" if self.work else what
 
     @property
-    def caveat(self) -> Caveat | None:
+    def caveats(self) -> list[Caveat]:
         if self.stream is None or self.law is None:
-            return Caveat.NO_LAW
-        few = Caveat.FEW_FAILURES if self.stream.failures < FEW_FAILURES else None
-        return _BASES.get(self.stream.advice.basis, few)
+            return [Caveat.NO_LAW]
+        early = self.stream.advice.early_failures
+        few = Caveat.FEW_FAILURES if self.stream.failures - early < FEW_FAILURES else None
+        found = _BASES.get(self.stream.advice.basis, few), Caveat.EARLY_FAILURES if early else None
+        return [each for each in found if each]
 
     def is_renewed_by(self, element_id: int | None, work: str) -> bool:
         if work not in DEPTHS or self.work not in DEPTHS:
@@ -87,7 +89,7 @@ class Part:
             return [Caveat.NO_LAW]
         if not self.is_known:
             return [Caveat.NO_AGE if self.age is None else Caveat.NO_USAGE]
-        return [Caveat(each) for each in (self.mode.caveat, self.age_caveat) if each]
+        return [Caveat(each) for each in (*self.mode.caveats, self.age_caveat) if each]
 
 
 def modes_of(group_ids: Collection[int]) -> dict[int, list[Mode]]:

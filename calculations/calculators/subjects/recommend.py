@@ -71,6 +71,7 @@ STREAM_OUTPUTS = {
     "loss_at_current": _("The same at the current interval"),
     "failure_probability": _("Chance of a failure within the interval"),
     "risk_capped": _("Set by the cap on risk"),
+    "early_failures": _("Failures left out, being too soon after a renewal to be wear"),
     "mean_life": _("Mean life, in the unit of the ages"),
     "b10": _("Age by which one in ten has failed"),
     "best_interval": _("Best interval with perfect knowledge"),

@@ -77,6 +77,7 @@ class Advice:
     best_interval: Estimate | None = None
     saving: Estimate | None = None  # loss at the current interval less loss at the advised one
     least_mean_life: float | None = None  # the lower confidence bound, on the basis LOWER_BOUND
+    early_failures: int = 0  # too soon after a renewal to be wear, and so in none of these figures
     error: str | None = None  # for the log, not for the user
 
     @property

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import optimize
 
 from calculations.engine.decision.advice import Basis, Question
+from calculations.engine.decision.early import without_early_failures
 from calculations.engine.decision.families import law_like
-from calculations.engine.decision.plant import can_tell
-from calculations.engine.decision.posterior import Posterior, lower_bound, posterior
+from calculations.engine.decision.posterior import Posterior, can_tell, lower_bound, posterior
 from calculations.engine.decision.priors import EngineerPrior, ShapePrior
 from calculations.engine.laws import Exponential
 from calculations.engine.lives import Lives
@@ -23,8 +23,16 @@ class Case:
     question: Question
     basis: Basis
     posterior: Posterior
-    failures: float
-    longest: float
+    lives: Lives  # those behind the posterior
+    early_failures: int  # left out of them
+
+    @property
+    def failures(self) -> float:
+        return float(self.lives.weight @ self.lives.failed)
+
+    @property
+    def longest(self) -> float:
+        return float(self.lives.exit.max(initial=0))
 
     @property
     def kind(self) -> tuple[str, str, bool]:
@@ -53,6 +61,8 @@ def prepare(lives: Lives, question: Question, plant: ShapePrior) -> Case | None:
     if question.policy.mission_time and question.policy.strategy != Strategy.READINESS:
         question = replace(question, policy=replace(question.policy, mission_time=0.0))
     engineer, failures = question.prior or _NO_ESTIMATE, float(lives.weight @ lives.failed)
+    if question.family != Exponential.name:  # a constant rate counts every failure
+        lives = without_early_failures(lives)
     if can_tell(lives):
         estimated = engineer.mean_life or engineer.wear_out or engineer.shape
         basis = Basis.DATA_AND_ENGINEER if estimated else Basis.DATA
@@ -68,7 +78,7 @@ def prepare(lives: Lives, question: Question, plant: ShapePrior) -> Case | None:
         )
     else:
         belief = posterior(lives, question.family, plant, engineer)
-    return Case(question, basis, belief, failures, float(lives.exit.max(initial=0)))
+    return Case(question, basis, belief, lives, round(failures - lives.weight @ lives.failed))
 
 
 def _check(lives: Lives, question: Question) -> None:

@@ -117,6 +117,7 @@ def _advice(
         confidence=_confidence(case, regret),
         family=case.posterior.family,
         law_parameters=law,
+        early_failures=case.early_failures,
         **figures,
     )
 

@@ -60,7 +60,7 @@ def engineer_influence(lives: Lives, question: Question, plant: ShapePrior) -> I
 
     Unlike that share, it also falls when the lives contradict the estimate.
     """
-    if (prior := question.prior) is None:
+    if (prior := question.prior) is None or (case := prepare(lives, question, plant)) is None:
         return Influence(None, None)
 
     def followed(name: str, given: float | None) -> float | None:
@@ -68,7 +68,7 @@ def engineer_influence(lives: Lives, question: Question, plant: ShapePrior) -> I
             return None
         centres = []
         for value in (given / _NUDGE, given * _NUDGE):
-            draws = posterior(lives, question.family, plant, replace(prior, **{name: value}))  # type: ignore[arg-type]
+            draws = posterior(case.lives, question.family, plant, replace(prior, **{name: value}))  # type: ignore[arg-type]
             laws = law_like(question.family, draws.shapes, draws.medians)
             centres.append(np.median(np.log(draws.shapes if name == "shape" else laws.mean())))
         share = (centres[1] - centres[0]) / (2 * np.log(_NUDGE))

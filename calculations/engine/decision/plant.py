@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from calculations.engine.decision.early import without_early_failures
 from calculations.engine.decision.likelihood import slices
+from calculations.engine.decision.posterior import can_tell
 from calculations.engine.decision.priors import LOG_SHAPES, EngineerPrior, ShapePrior, shape_density
 from calculations.engine.laws import Weibull
 from calculations.engine.lives import Lives
 
-_LEAST_FAILURES = 2
 _LEAST_STREAMS = 3
 _LOWEST_LOG_LIKELIHOOD = -50.0
 
@@ -22,16 +23,11 @@ _USUAL_SPREAD = 0.43
 _SPREAD_DOUBT = 0.45
 
 
-def can_tell(lives: Lives) -> bool:
-    """Whether one stream's own lives bound its law. With none seen working, life has no lower bound."""
-    seen_working = ~lives.failed | (lives.last_working > lives.entry)
-    return bool(lives.weight @ lives.failed >= _LEAST_FAILURES and seen_working.any())
-
-
 def shape_evidence(lives: Lives) -> list[list[float] | None]:
     """For each stream, the log-likelihood of each shape of a fixed grid, or None if it cannot tell."""
     with np.errstate(all="ignore"):
-        return [_evidence(each) if can_tell(each) else None for each in map(lives.stream, range(len(lives)))]
+        streams = map(lives.stream, range(len(lives)))
+        return [_evidence(without_early_failures(each)) if can_tell(each) else None for each in streams]
 
 
 def _evidence(lives: Lives) -> list[float] | None:

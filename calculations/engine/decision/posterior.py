@@ -13,6 +13,7 @@ from calculations.engine.lives import Lives
 
 LOWER_BOUND_CONFIDENCE = 0.8
 
+_LEAST_FAILURES = 2
 _FINE_GRID = np.linspace(0, 1, 40)
 _ENOUGH_POINTS = 22
 _MAX_ZOOMS = 4
@@ -25,6 +26,12 @@ class Posterior:
     family: str
     shapes: Floats
     medians: Floats
+
+
+def can_tell(lives: Lives) -> bool:
+    """Whether one stream's own lives bound its law. With none seen working, life has no lower bound."""
+    seen_working = ~lives.failed | (lives.last_working > lives.entry)
+    return bool(lives.weight @ lives.failed >= _LEAST_FAILURES and seen_working.any())
 
 
 def posterior(lives: Lives, family: str, plant: ShapePrior, engineer: EngineerPrior) -> Posterior:
