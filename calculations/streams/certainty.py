@@ -83,9 +83,8 @@ def _chance(stream: Stream, chance: float) -> str:
 
 def basis(stream: Stream) -> list[str]:
     advice = stream.advice
-    failures = ngettext("%(count)d failure", "%(count)d failures", stream.failures) % {
-        "count": stream.failures
-    }
+    count = stream.failures - advice.early_failures
+    failures = ngettext("%(count)d failure", "%(count)d failures", count) % {"count": count}
     figures = {"failures": failures, "life": stream.group.span(advice.least_mean_life)}
     sentences = {
         Basis.DATA: _("The advice rests on %(failures)s and the service without failure."),

@@ -169,7 +169,7 @@ class Streams(RecordType):
             "headline": wording.headline(record),
             "confidence": wording.confidence(record),
             "explanation": wording.explanation(record),
-            "caveats": wording.caveats(record),
+            "caveats": wording.caveats(record, case),
             "inputs": _inputs(record, case.prices.hours),
             "cost_chart": cost_chart(evidence),
             "shows_left_out": shows_left_out,

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from calculations.engine.decision import Basis, Confidence
+from calculations.engine.decision.early import settling_age
 from calculations.engine.fitting import FitStatus
 from calculations.engine.imperfect.advising import Verdict
 from calculations.engine.imperfect.fitting import LEAST_FAILURES
@@ -12,6 +13,7 @@ from calculations.engine.limits import MAX_STEP, Limit
 from calculations.engine.lives import Lives
 from calculations.models import Revision, Source, Stream
 from calculations.models.streams import Decision, LawSource, Trend
+from calculations.refit.cases import Case
 from calculations.refit.prices import ASSUMED_RATIO
 from cmms.web.display import money, number, percent
 from directories.models import Group, Strategy
@@ -19,6 +21,8 @@ from directories.models.costs import LifeLaw
 
 # With so few failures the plain fit often finds a shape that no real part has.
 IMPLAUSIBLE_SHAPE = 10
+# A failure within so many days of a renewal may be the same trouble again.
+REPEAT_DAYS = 3
 
 
 def pace(group: Group, interval: float | None, decision: str) -> str:
@@ -79,11 +83,11 @@ def _decision(stream: Stream) -> str:
             message = _("Not enough data: %(known)s on record, so the interval stays as it is.")
         return message % {"known": known}
     if stream.decision == Decision.RUN_TO_FAILURE:
-        if stream.strategy != Strategy.READINESS and stream.planned_cost >= stream.failure_cost:
+        if _cannot_pay(stream):
             return _("Planned work costs as much as a failure, so it cannot pay.")
         if stream.imperfect_repair:
             return _("Repairs restore so much that planned renewal would not pay for itself.")
-        return _("Failures do not come much faster with age, so planned work would not pay for itself.")
+        return _("At these costs, failures do not rise enough with age for planned work to pay for itself.")
     if advice.basis is Basis.LOWER_BOUND:
         return _("Long service with hardly a failure supports a careful step up to %(interval)s.") % figures
     if advice.risk_capped:
@@ -97,7 +101,15 @@ def _decision(stream: Stream) -> str:
         return _("Repairs undo only part of the wear, and renewal every %(interval)s costs least.") % figures
     if advice.basis is Basis.ENGINEER:
         return _("By the engineer's estimate and the service so far, %(interval)s costs least.") % figures
+    shape = advice.parameters.get("shape")
+    if stream.law in (LifeLaw.WEIBULL, LifeLaw.GAMMA) and shape and shape.low and shape.low <= 1:
+        return _("Wear-out is not yet certain. On balance, %(interval)s is expected to cost least.") % figures
     return _("These parts wear out, and an interval of %(interval)s is expected to cost least.") % figures
+
+
+def _cannot_pay(stream: Stream) -> bool:
+    """Whatever the law. Where a failure is only patched, a dearer renewal can still pay."""
+    return stream.strategy in (Strategy.AGE, Strategy.BLOCK) and stream.planned_cost >= stream.failure_cost
 
 
 def _limit(stream: Stream) -> str:
@@ -135,8 +147,14 @@ def _saving(stream: Stream) -> str:
     return _("Expected saving: %(amount)s a year against %(against)s, over all units.") % figures
 
 
-def caveats(stream: Stream) -> list[str]:
-    found = [note for note in (pinned_law_note(stream),) if note]
+def caveats(stream: Stream, case: Case) -> list[str]:
+    notes = _unmet_cap(stream, case.row.max_failure_probability), pinned_law_note(stream)
+    found = [note for note in (*notes, _early(stream) or _possible_repeats(stream, case)) if note]
+    if _cannot_pay(stream) and stream.decision != Decision.RUN_TO_FAILURE and not stream.advice.risk_capped:
+        found.append(_("Planned work costs as much as a failure, so it cannot pay. Check both costs."))
+    hours = case.prices.hours
+    if stream.strategy == Strategy.READINESS and None in (hours.planned.known, hours.failure.known):
+        found.append(_("The interval rests on assumed downtimes. Enter the real hours."))
     if stream.repair_verdict and not stream.imperfect_repair:
         found.append(repair_verdict(stream, Verdict(stream.repair_verdict)))
     sources = {stream.planned_cost_source, stream.failure_cost_source}
@@ -159,6 +177,50 @@ def caveats(stream: Stream) -> list[str]:
     return found
 
 
+def _unmet_cap(stream: Stream, cap: float | None) -> str:
+    if not cap:
+        return ""
+    if (limit := stream.advice.risk_limit) is None:
+        message = _(
+            "Your cap of %(cap)s on the chance of a failure is not applied: the log cannot show that it is "
+            "met. Enter an expected life, or a maximum interval."
+        )
+    elif stream.limit == Limit.MINIMUM and stream.applied_interval and stream.applied_interval > limit:
+        message = _("The statutory minimum breaks your cap of %(cap)s, which needs %(limit)s or less.")
+    else:
+        return ""
+    return message % {"cap": percent(cap), "limit": stream.group.span(limit)}
+
+
+def _early(stream: Stream) -> str:
+    count = stream.advice.early_failures
+    message = ngettext(
+        "%(count)d failure came too soon after a renewal to be wear. The interval, costs and chances leave "
+        "it out. Look for a repair that did not hold, or one breakdown entered twice.",
+        "%(count)d failures came too soon after a renewal to be wear. The interval, costs and chances leave "
+        "them out. Look for repairs that did not hold, or one breakdown entered twice.",
+        count,
+    )
+    return message % {"count": count} if count else ""
+
+
+def _possible_repeats(stream: Stream, case: Case) -> str:
+    """Early failures that chance could explain, where they may be what ended planned work."""
+    lives = case.history.lives
+    if stream.decision != Decision.RUN_TO_FAILURE or _cannot_pay(stream) or not lives.failed.any():
+        return ""
+    soon = min(settling_age(lives), REPEAT_DAYS * case.log.clock_per_day)
+    count = int((lives.failed & (lives.exit <= soon)).sum())
+    message = ngettext(
+        "%(count)d failure came just after a renewal, which can hide wear-out. Check that it is a new "
+        "failure before you give up planned work.",
+        "%(count)d failures came just after a renewal, which can hide wear-out. Check that they are new "
+        "failures before you give up planned work.",
+        count,
+    )
+    return message % {"count": count} if count else ""
+
+
 def trend(stream: Stream) -> str:
     messages: dict[str, str] = {
         Trend.WORSENING: _(
@@ -174,6 +236,8 @@ def trend(stream: Stream) -> str:
 
 
 def pinned_law_note(stream: Stream) -> str:
+    if stream.basis == Basis.ERROR and stream.law == LifeLaw.FRECHET:
+        return _("On widely scattered lives the Fréchet law has no finite mean life. Pin another law.")
     sinks = stream.law in (LifeLaw.LOGNORMAL, LifeLaw.FRECHET) and stream.strategy == Strategy.MINIMAL
     if not (sinks and stream.law_source == LawSource.PINNED):
         return ""
