@@ -78,7 +78,7 @@ def prepare(lives: Lives, question: Question, plant: ShapePrior) -> Case | None:
         )
     else:
         belief = posterior(lives, question.family, plant, engineer)
-    return Case(question, basis, belief, lives, round(failures - lives.weight @ lives.failed))
+    return Case(question, basis, belief, lives, round(failures - float(lives.weight @ lives.failed)))
 
 
 def _check(lives: Lives, question: Question) -> None:
