@@ -153,7 +153,8 @@ class History:
         known = ~np.isnan(interval_from) & ~(age_assumed & (interval_from == born))
 
         observed = events.moment <= self.units.observed_until[events.unit]
-        line = self._timeline(self._one_per_instant((failure | renewal) & observed, failure), failure, born)
+        rows, renews = self._one_per_instant((failure | renewal) & observed, failure, key)
+        line = self._timeline(rows, failure, renews, born)
         lives, used, left_out = self._cut_into_lives(line, key)
         age = np.full(len(born), np.nan)
         age[line.unit[line.is_end]] = (line.time - line.origin)[line.is_end]
@@ -178,17 +179,26 @@ class History:
         assumed = np.isnan(commissioned) & (not rule.failure_renews)
         return np.where(assumed, self.observed_from, np.where(counts, commissioned, np.nan)), assumed
 
-    def _one_per_instant(self, chosen: Bools, failure: Bools) -> Ints:
-        """Of one unit's events at one time on its clock, a failure wins, and then one that renews."""
+    def _one_per_instant(self, chosen: Bools, failure: Bools, key: StreamKey) -> tuple[Ints, Bools]:
+        """Of one unit's events at one time on its clock, a failure wins, and then one that renews.
+
+        Returns the winners, and for every event whether age restarts there.
+        """
         rows = np.flatnonzero(chosen)
         unit, time = self.events.unit[rows], self._time[rows]
         order = np.lexsort((~self._renews[rows], ~failure[rows], time, unit))
         unit, time = unit[order], time[order]
         first = np.ones(len(rows), dtype=bool)
         first[1:] = (unit[1:] != unit[:-1]) | (time[1:] != time[:-1])
-        return rows[order][first]
+        rows, events = rows[order], self.events
+        winner = rows[first][np.cumsum(first) - 1]
+        # The clock stands while a failed unit is down, but deep work begun meanwhile is no mere patch.
+        is_deep = (events.depth[rows] > key.depth) | (events.depth[rows] == Depth.OVERHAUL)
+        renews = self._renews.copy()
+        renews[winner[is_deep & ~failure[rows] & (events.moment[rows] != events.moment[winner])]] = True
+        return rows[first], renews
 
-    def _timeline(self, rows: Ints, failure: Bools, born: Floats) -> "_Timeline":
+    def _timeline(self, rows: Ints, failure: Bools, renews: Bools, born: Floats) -> "_Timeline":
         """Each observed unit's events, with marks for its birth and the start and end of observation."""
         start, end = self.observed_from, self.units.observed_until
         watched = self._everyone[start <= end]
@@ -208,7 +218,7 @@ class History:
         role, unit, time, moment, event = role[order], unit[order], time[order], moment[order], event[order]
 
         # The appended value is what NO_EVENT indexes.
-        sets_origin = (role == _Role.BIRTH) | np.append(self._renews, False)[event]
+        sets_origin = (role == _Role.BIRTH) | np.append(renews, False)[event]
         origin_row = np.maximum.accumulate(np.where(sets_origin, np.arange(len(role)), 0))
         origin = time[origin_row]
         if self.units.clocked_from is not None:

@@ -95,3 +95,18 @@ def test_the_calendar_clock_counts_the_days_on_which_a_unit_was_up(stops, unit, 
     clock = CalendarClock(owners, starts * float(DAY), (starts + lengths) * float(DAY))
     readings = clock(np.array([unit, unit]), np.array([first, last]) * float(DAY))
     assert readings[1] - readings[0] == pytest.approx(len(set(range(first, last)) - down))
+
+
+@pytest.mark.parametrize(
+    ("depth", "begun", "next_life"), [(3, 12, (0, 45)), (2, 12, (10, 55)), (3, 10, (10, 55))]
+)
+def test_an_overhaul_begun_while_a_failed_unit_is_down_renews_it(depth, begun, next_life):
+    """A repair then, or any work at the failure's own moment, is taken for the patch."""
+    cards = [(0, 10, WHOLE_UNIT, 2, True), (0, begun, WHOLE_UNIT, depth, False)]
+    running = history_of([(0, None, END)], cards, {})
+    down = CalendarClock(np.array([0]), np.array([10.0 * DAY]), np.array([15.0 * DAY]))
+    lives = History(running.units, running.events, {}, down).stream(StreamKey(WHOLE_UNIT, 2)).lives
+    assert list(zip(lives.entry, lives.exit, lives.failed, strict=True)) == [
+        (0, 10, True),
+        (*next_life, False),
+    ]
