@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar, Self
 
 from django.core.exceptions import ValidationError
-from django.db import models, transaction
+from django.db import IntegrityError, models, transaction
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
@@ -67,13 +67,22 @@ class Record(Listed):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        with transaction.atomic():
-            if not self._state.adding:
-                unchanged = type(self)._default_manager.filter(pk=self.pk, version=self.version)
-                if not unchanged.update(version=self.version + 1):
-                    raise Conflict(_("Someone else changed this record after you opened it."))
-                self.version += 1
-            super().save(*args, **kwargs)
+        try:
+            with transaction.atomic():
+                if not self._state.adding:
+                    self._take_next_version()
+                super().save(*args, **kwargs)
+        except IntegrityError:
+            # On PostgreSQL someone may have added its twin since it was validated.
+            self.validate_unique()
+            self.validate_constraints()
+            raise
+
+    def _take_next_version(self) -> None:
+        unchanged = type(self)._default_manager.filter(pk=self.pk, version=self.version)
+        if not unchanged.update(version=self.version + 1):
+            raise Conflict(_("Someone else changed this record after you opened it."))
+        self.version += 1
 
     def clean(self) -> None:
         if problems := self.problems():

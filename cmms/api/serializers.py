@@ -72,8 +72,9 @@ class RecordSerializer(serializers.ModelSerializer):
         if value in (None, ""):
             return None
         owner = getattr(record, record.narrowed_by[name], None) if name in record.narrowed_by else None
+        user, current = self.context["request"].user, getattr(record, name, None)
         try:
-            return find(field.related_model, value, self.context["request"].user, owner)
+            return find(field.related_model, value, user, owner, current)
         except ValidationError as refusal:
             raise ValidationError({name: refusal.messages}) from refusal
 

@@ -54,6 +54,7 @@ class RecordForm(forms.ModelForm):
                     user,
                     follows=follows,
                     owner=self._owner(follows) if follows else None,
+                    current=getattr(self.instance, field.name, None),
                     blank=self.blanks.get(field.name, "") if field.blank else "",
                     required=plain.required,
                     label=plain.label,

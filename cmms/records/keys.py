@@ -9,8 +9,13 @@ from cmms.accounts.models import User
 from cmms.records.search import same_text
 
 
-def find(model: Any, key: object, user: User | None, owner: Any = None) -> Any:
-    """The record of `model` that `key` names, among those that `user` may choose for `owner`."""
+def find(model: Any, key: object, user: User | None, owner: Any = None, current: Any = None) -> Any:
+    """The record of `model` that `key` names, among those that `user` may choose for `owner`.
+
+    What the relation points to now may stay, even a person who has left or a parent out of sight.
+    """
+    if owner is None and current is not None and str(current.key) == str(key):
+        return current
     named = same_text(model.key_field, key)
     if record := model.choices_for(user, owner).filter(named).first():
         return record

@@ -73,12 +73,22 @@ class ExportFile(RecordView):
             return redirect(self.record_type.url("list"))
 
 
+def _is_narrowed_by(model: Any, owner_model: Any) -> bool:
+    return any(
+        [each.model_field(name).related_model for name in pair] == [model, owner_model]
+        for each in record_types().values()
+        for pair in each.model.narrowed_by.items()
+    )
+
+
 class Options(RecordView):
     """What a picker offers: matches for `q`, or the choices that go with `owner_type` and `owner`."""
 
     def get(self, request: SignedInRequest) -> HttpResponse:
         model = self.record_type.model
         if owner_type := record_types().get(request.GET.get("owner_type", "")):
+            if not _is_narrowed_by(model, owner_type.model):
+                return JsonResponse({"options": []})
             try:
                 owner = find(owner_type.model, request.GET.get("owner", ""), request.user)
             except ValidationError:

@@ -52,10 +52,11 @@ class KeyField(forms.CharField):
         *,
         follows: str = "",
         owner: Any = None,
+        current: Any = None,
         blank: Any = "",
         **options: Any,
     ) -> None:
-        self.model, self.user, self.owner = model, user, owner
+        self.model, self.user, self.owner, self.current = model, user, owner, current
         records = model.choices_for(user, owner)
         if follows and owner is None:
             records = records.none()
@@ -66,4 +67,4 @@ class KeyField(forms.CharField):
 
     def clean(self, value: Any) -> Any:
         key = super().clean(self.prepare_value(value))
-        return find(self.model, key, self.user, self.owner) if key else None
+        return find(self.model, key, self.user, self.owner, self.current) if key else None

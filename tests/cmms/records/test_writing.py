@@ -1,8 +1,11 @@
 import pytest
+from django.core.exceptions import ValidationError
 
 from cmms.records import pickers
+from directories.models import Group, Location
 from repaircards.models import Card
 from tests import plant
+from tests.repaircards.crew import planned
 
 pytestmark = pytest.mark.django_db
 
@@ -55,3 +58,44 @@ def test_a_long_list_is_searched_instead_of_loaded(browse, monkeypatch):
     assert client.get("/equipment/options/", {"q": "b-"}).json() == {"options": [["B-1", "B-1"]]}
     narrowed = client.get("/elements/options/", {"owner_type": "equipment", "owner": "A-1"})
     assert narrowed.json() == {"options": [["seal", "seal"]]}
+
+
+@pytest.mark.parametrize(
+    ("what", "owner_type", "owner"), [("elements", "locations", "SITE"), ("meters", "groups", "PUMP")]
+)
+def test_choices_for_an_owner_of_the_wrong_type_are_empty(browse, what, owner_type, owner):
+    Location.objects.create(code="SITE")
+    plant.element()
+    answer = browse("planner").get(f"/{what}/options/", {"owner_type": owner_type, "owner": owner})
+    assert answer.json() == {"options": []}
+
+
+def test_an_order_is_corrected_without_dropping_an_assignee_who_has_left(browse, api, person):
+    left = person("technician")
+    order, other = planned(assignee=left), planned()
+    left.is_active = False
+    left.save()
+    given = {"title": "Corrected", "equipment": "P-1", "kind": "repair", "assignee": "technician"}
+    form = given | {"priority": "normal", "version": order.version}
+    assert browse("planner").post(f"/work-orders/{order.pk}/edit/", form).status_code == 302
+    answers = [api("planner").put(f"/api/v1/work-orders/{each.pk}/", given) for each in (order, other)]
+    assert [answer.status_code for answer in answers] == [200, 400]
+    order.refresh_from_db()
+    assert (order.title, order.assignee) == ("Corrected", left)
+
+
+def test_a_limited_planner_renames_their_shop_and_it_stays_in_its_site(browse, person):
+    shop = Location.objects.create(code="SHOP", parent=Location.objects.create(code="SITE"))
+    shop.people.add(person("planner"))
+    given = {"code": "SHOP", "name": "Boilers", "parent": "SITE", "version": shop.version}
+    browse("planner").post(f"/locations/{shop.pk}/edit/", given)
+    shop.refresh_from_db()
+    assert (shop.name, shop.parent.code) == ("Boilers", "SITE")
+
+
+def test_of_two_who_add_one_code_at_once_the_second_is_told():
+    second = Group(code="PUMP")
+    second.full_clean()
+    plant.group()
+    with pytest.raises(ValidationError, match="already exists"):
+        second.save()
