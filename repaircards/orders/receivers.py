@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models.signals import post_save
+from django.db.models.signals import pre_save
 from django.dispatch import receiver
 from django.utils.translation import gettext as _
 
@@ -16,9 +16,10 @@ from repaircards.orders.linking import copy_shared
 from repaircards.orders.states import DONE, Status, move, order_moved
 
 
-@receiver(post_save, sender=Equipment)
+@receiver(pre_save, sender=Equipment)
 def cancel_work_after_retirement(instance: Equipment, **_signal: Any) -> None:
-    if instance.retired_on:
+    """Only when the day is set or moved: work ordered since, such as dismantling, is meant."""
+    if instance.retired_on and (stored := instance.stored()) and stored.retired_on != instance.retired_on:
         for order in instance.orders.filter(status__in=WorkOrder.UNFINISHED, due_on__gte=instance.retired_on):
             move(order, Status.CANCELLED, _("The unit is retired."))
 

@@ -88,7 +88,8 @@ class WorkOrders(RecordType):
 
     def save(self, record: WorkOrder, user: User | None) -> None:
         stored = record.stored()
-        if stored is None or stored.assignee_id != record.assignee_id:
+        is_moved = stored and record.is_unfinished and stored.equipment_id != record.equipment_id
+        if stored is None or is_moved or stored.assignee_id != record.assignee_id:
             check_assignee(record)
         if stored is None:
             issue(record)

@@ -70,4 +70,8 @@ class Request(AtLocation, Record):
         if self.pk is None and self.equipment_id and self.equipment.is_retired:
             names = {"unit": self.equipment.serial, "date": as_text(self.equipment.retired_on)}
             problems["equipment"] = _("%(unit)s was retired on %(date)s.") % names
+        stored = self.stored()
+        is_moved = stored is not None and self.equipment_id not in (None, stored.equipment_id)
+        if is_moved and (not self.is_waiting or self.merged.exists()):
+            problems["equipment"] = _("The unit cannot change once a request is decided or merged with.")
         return problems
