@@ -29,7 +29,7 @@ class Neighbours:
         before, after = known or (reading.earlier().first(), reading.later().first())
         fits = (
             _is_plain(reading)
-            and (before is None or _in_sequence(before, reading))
+            and (before is None or (_in_sequence(before, reading) and not reading.leaps_from(before)))
             and (after is None or _in_sequence(reading, after))
         )
         if fits:

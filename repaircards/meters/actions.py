@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from cmms.web.display import as_text
 from directories.models import Equipment
 from repaircards.meters.models import Meter, Reading, with_unit
+from repaircards.meters.usage import surge_of
 from repaircards.models import WorkOrder
 from repaircards.orders.templates import create_order, template_for
 
@@ -27,6 +28,7 @@ def _wait_for_turn(reading: Reading) -> None:
 def record_reading(reading: Reading) -> Reading:
     _wait_for_turn(reading)
     reading.clean()
+    _refuse_likely_slip(reading)
     for wrong in reading.corrects():
         wrong.disregarded = True
         wrong.save()
@@ -44,6 +46,17 @@ def delete_reading(reading: Reading) -> None:
     if problems := reading.gap_problems():
         raise ValidationError(list(problems.values()))
     reading.delete()
+
+
+def _refuse_likely_slip(reading: Reading) -> None:
+    """A digit too many would issue every job that is due by usage before anyone read a warning."""
+    before = reading.earlier().first() if not reading.note and surge_of(reading) else None
+    if before and reading.leaps_from(before):
+        message = _(
+            "This is many times the last reading, %(value)s, and far beyond the usual usage. "
+            "Check the digits. If it is right, say so in the note."
+        )
+        raise ValidationError({"value": message % {"value": before.value_text}})
 
 
 def _is_new_crossing(reading: Reading, meter: Meter) -> bool:

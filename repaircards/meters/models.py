@@ -20,6 +20,7 @@ from repaircards.models.cards import CLOCK_SKEW
 
 STALE_AFTER_DAYS = 35  # a monthly round, a few days late
 MOST_CORRECTED = 3  # so that a slip in a correction cannot set a meter's whole history aside
+SUSPECT_LEAP = 5  # a digit too many multiplies a count by about 10
 
 
 def measurable(value: float) -> None:
@@ -204,6 +205,10 @@ class Reading(AtLocation, PlanInput):
     def follows(self, before: "Reading") -> bool:
         """The counter can have gone from that reading to this."""
         return before.value <= (self.value if self.counted_to is None else self.counted_to)
+
+    def leaps_from(self, before: "Reading") -> bool:
+        """As a digit too many does to a count."""
+        return self.is_usage and self.value > SUSPECT_LEAP * before.value
 
     def problems(self) -> dict[str, Any]:
         if not (self.equipment_id and self.read_at and isinstance(self.value, int | float)):

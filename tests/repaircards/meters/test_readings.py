@@ -110,7 +110,7 @@ def test_a_correction_cannot_discard_a_whole_history():
 
 
 def test_a_likely_slip_is_pointed_out(browse):
-    readings = [read(at, value) for at, value in [(0, 1000), (10, 1100), (20, 1250), (30, 13000)]]
+    readings = [read(at, value) for at, value in [(0, 1000), (10, 1100), (20, 1250), (30, 2300)]]
     pages = [browse("technician").get(reading.get_absolute_url()).text for reading in readings[2:]]
     assert ["times the usual usage" in page for page in pages] == [False, True]
 
@@ -155,3 +155,17 @@ def test_stale_meters_are_flagged_for_planners(vibration, browse, api):
     assert "Stale" in browse("viewer").get("/readings/latest/").text
     first = api("viewer").get("/api/v1/readings/latest/").json()["results"][0]
     assert (first["meter"], first["value"], first["unit"], first["stale"]) == (None, 10, "hours", True)
+
+
+def test_a_digit_too_many_is_refused_until_a_note_vouches_for_it(api):
+    for ago, value in [(30, 1000), (20, 1100), (10, 1200)]:
+        read(days_ago(ago), value)
+    client, body = api("technician"), {"equipment": "P-1", "read_at": days_ago(1)}
+    assert "note" in client.post("/api/v1/readings/", body | {"value": 13000}).json()["value"][0]
+    assert client.post("/api/v1/readings/", body | {"value": 13000, "note": "Checked"}).status_code == 201
+
+
+def test_a_standby_unit_may_run_a_few_days_unannounced():
+    for ago, value in [(65, 100), (35, 101), (5, 102), (1, 190)]:
+        read(days_ago(ago), value)
+    assert Reading.objects.count() == 4
