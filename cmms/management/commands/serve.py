@@ -12,9 +12,12 @@ from django.urls import reverse
 from cmms.accounts.signing_in import needs_first_admin, setup_code
 from cmms.background.embedded import child_worker
 from cmms.management import base
+from cmms.tables import Limits
 from cmms.wsgi import application
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
+# The server stores a whole request before anyone is signed in. The margin is for the form around a file.
+LARGEST_REQUEST = Limits().file_bytes + 2**20
 
 
 class Command(base.Command):
@@ -29,7 +32,13 @@ class Command(base.Command):
             raise CommandError("--port must be between 0 and 65535.")
         try:
             server = waitress.create_server(
-                application, host=host, port=port, threads=8, ident="", clear_untrusted_proxy_headers=False
+                application,
+                host=host,
+                port=port,
+                threads=8,
+                ident="",
+                clear_untrusted_proxy_headers=False,
+                max_request_body_size=LARGEST_REQUEST,
             )
         except (OSError, ValueError) as problem:
             raise CommandError(
