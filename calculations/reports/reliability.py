@@ -24,13 +24,17 @@ def _bound(stream: Stream) -> Remark | None:
     return Remark(_("at least")) if stream.advice.basis == Basis.LOWER_BOUND else None
 
 
+def _caveat(stream: Stream) -> Remark | None:
+    return Remark(_("early failures left out")) if stream.advice.early_failures else _bound(stream)
+
+
 LIVES = Layout(
     "lives",
     _("Fitted lives"),
     [
         Column("stream", _("What fails"), read=str, link=Stream.get_absolute_url),
         Column("failures", _("Failures"), Shown.COUNT),
-        Column("mean_life", _("Mean life"), Shown.NUMBER, read=_mean_life, remark=_bound),
+        Column("mean_life", _("Mean life"), Shown.NUMBER, read=_mean_life, remark=_caveat),
         Column("is_bound", _("Only a lower bound"), Shown.FLAG, lambda row: bool(_bound(row)), on_page=False),
         Column("applied_interval", _("Interval"), Shown.NUMBER),
         Column("clock", _("Measured in"), read=lambda stream: stream.group.clock_unit),

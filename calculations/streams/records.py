@@ -6,7 +6,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django.core.paginator import Paginator
-from django.db.models import QuerySet, Sum
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.http import urlencode
@@ -19,6 +19,7 @@ from calculations.streams.api import StreamActions, StreamSerializer
 from calculations.streams.charts import cost_chart
 from calculations.streams.evidence import PATCHED, Evidence
 from calculations.streams.lives import life_rows
+from calculations.streams.totals import Saving
 from cmms.accounts.models import User
 from cmms.records.tables import NUMERIC, RecordTable
 from cmms.records.types import RecordType
@@ -152,7 +153,7 @@ class Streams(RecordType):
     detail_template = "calculations/streams/detail.html"
 
     def list_context(self, request: Any, records: QuerySet) -> dict[str, Any]:
-        return {"total_saving": records.aggregate(total=Sum("saving_per_year"))["total"]}
+        return {"saving": Saving.of(records)}
 
     def detail_context(self, request: Any, record: Stream) -> dict[str, Any]:
         evidence = Evidence(record, request.user)

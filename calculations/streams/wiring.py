@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.db.models import Sum
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
@@ -9,6 +8,7 @@ from calculations.models.streams import Decision
 from calculations.streams import tabs, wording
 from calculations.streams.records import Revisions, Streams, described, flags, units_open_to
 from calculations.streams.study import correction_study
+from calculations.streams.totals import Saving
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.web.layout import HOME, Link, Module, Panel
@@ -50,7 +50,7 @@ def _overview(request: SignedInRequest, record: None) -> dict[str, Any] | None:
     if not streams.exists():
         return None
     counts = [(decision, streams.filter(decision=decision).count()) for decision in Decision]
-    return {"decisions": counts, "saving": streams.aggregate(total=Sum("saving_per_year"))["total"]}
+    return {"decisions": counts, "saving": Saving.of(streams)}
 
 
 def _first_steps(request: SignedInRequest, record: None) -> dict[str, Any] | None:

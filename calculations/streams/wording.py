@@ -77,10 +77,11 @@ def _decision(stream: Stream) -> str:
         known = known if stream.failures else _("no failure is")
         if stream.applied_interval is None:
             message = _(
-                "So far %(known)s on record, too few to tell. Give a current interval to schedule it."
+                "So far %(known)s on record at a known age, too few to tell. "
+                "Give a current interval to schedule it."
             )
         else:
-            message = _("Not enough data: %(known)s on record, so the interval stays as it is.")
+            message = _("Not enough data: %(known)s on record at a known age, so the interval stays.")
         return message % {"known": known}
     if stream.decision == Decision.RUN_TO_FAILURE:
         if _cannot_pay(stream):
@@ -113,6 +114,11 @@ def _cannot_pay(stream: Stream) -> bool:
 
 
 def _limit(stream: Stream) -> str:
+    if (
+        stream.limit in (Limit.STEP, Limit.DEAD_BAND)
+        and stream.group.span(stream.interval) == stream.applied_text
+    ):
+        return ""
     figures = {"applied": stream.applied_text, "step": number(MAX_STEP)}
     messages = {
         Limit.STEP: _(
@@ -169,12 +175,25 @@ def caveats(stream: Stream, case: Case) -> list[str]:
         found.append(
             _("Some units have no commissioning date, so their age counts from the start of observation.")
         )
+    if left_out := _left_out(stream, case):
+        found.append(left_out)
+    return found
+
+
+def _left_out(stream: Stream, case: Case) -> str:
+    """A few among many hardly matter, and the list of lives shows them."""
+    failures = int(case.history.left_out.failed.sum())
+    if failures * 4 > stream.failures:
+        message = ngettext(
+            "%(count)d more failure is on record, but left out because its age is unknown.",
+            "%(count)d more failures are on record, but left out because their age is unknown.",
+            failures,
+        )
+        return message % {"count": failures}
     if stream.left_out > stream.failures + stream.censored:
         share = percent(stream.left_out / (stream.left_out + stream.failures + stream.censored))
-        found.append(
-            _("%(share)s of the lives are left out because their age is unknown.") % {"share": share}
-        )
-    return found
+        return _("%(share)s of the lives are left out because their age is unknown.") % {"share": share}
+    return ""
 
 
 def _unmet_cap(stream: Stream, cap: float | None) -> str:

@@ -21,7 +21,7 @@ GROUP = """
 """
 ELEMENT = """
     element, component, comp, object part, oteil, subsystem, major system, assembly, subassembly,
-    elemento, componente, bauteil, baugruppe, komponente, objektteil, composant, organe, sous-ensemble,
+    elemento, componente, teil, bauteil, baugruppe, komponente, objektteil, composant, organe, sous-ensemble,
     podzespół, komponent, элемент, узел, компонент
 """
 LOCATION = """

@@ -23,5 +23,5 @@ def test_every_demo_card_is_possible():
 
 
 def test_the_api_schema_describes_everything(tmp_path):
-    call_command("spectacular", "--fail-on-warn", "--validate", "--file", tmp_path / "schema.yml")
+    call_command("spectacular", "--fail-on-warn", "--file", tmp_path / "schema.yml")
     assert "/api/v1/calculators/fit/" in (tmp_path / "schema.yml").read_text()

@@ -47,3 +47,22 @@ def test_having_no_interval_is_an_explicit_answer(lives, row, text, browse):
     plant.cost(**row)
     plant.unit()
     assert text in page(browse, on_day=plant.wearing_out(lives) + 1).text
+
+
+def test_failures_of_unknown_age_are_owned_up_to(browse):
+    for serial in ("P-1", "P-2"):
+        plant.card("failure", 30, on=plant.unit(serial, commissioned_on=None))
+    assert "2 more failures are on record" in page(browse).text
+
+
+def test_a_saving_that_rests_on_an_assumed_cost_is_called_uncertain(browse):
+    row = plant.cost(failure_cost=None)
+    plant.wearing_out()
+    recalculate(plant.day(820))
+    assert "all of it still uncertain" in browse("planner").get("/").text
+    row.failure_cost = 500
+    row.save()
+    recalculate(plant.day(820))
+    listed = browse("planner").get("/fits/").text
+    assert "Expected saving" in listed
+    assert "uncertain" not in listed
