@@ -41,7 +41,9 @@ def settings_from(kind: str, inputs: Data, user: User | None) -> Settings:
 
 
 def as_file(rows: list[Data]) -> IO[bytes] | None:
-    return io.BytesIO(json.dumps(rows).encode()) if rows else None
+    """A row to a line, so that a refusal's line is the row's number."""
+    lines = ",\n".join(map(json.dumps, rows))
+    return io.BytesIO(f"[{lines}]".encode()) if rows else None
 
 
 @transaction.atomic

@@ -12,7 +12,7 @@ from calculations.studies.actions import as_file, run_study, settings_from
 from directories.models import Cost, Element, Equipment, Group, Location
 
 # Fuel in tonnes per MWh, and exhaust temperature in °C.
-GENERATORS = {"G-101": (0.205, 412), "G-102": (0.228, 455), "G-103": (0.211, 421)}
+GENERATORS = {"G-101": (0.205, 412), "G-102": (0.228, 455), "G-103": (0.222, 444)}
 
 
 def populate() -> None:

@@ -64,6 +64,13 @@ class RunPage(FormPage):
         }
         return form
 
+    def form_invalid(self, form: Any) -> HttpResponse:
+        # A browser forgets the chosen file, and the study must not quietly run without it.
+        if "table" in self.request.FILES:
+            form.fields["table"].widget.attrs["required"] = True
+            form["table"].help_text = _("Choose the file again.")
+        return super().form_invalid(form)
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(**kwargs) | {
             "title": Study.Kind(self.kind).label,

@@ -37,7 +37,10 @@ def printed(study: Study) -> HttpResponse:
         blocks += [document.Heading(title), document.Picture(picture.svg, picture.description, 0.7)]
     for listing in report.listings:
         first, *others = listing.headings
-        columns = [document.Column(first, 1.8), *(document.Column(each, align="right") for each in others)]
+        columns = [document.Column(first, 18)]
+        for heading in others:
+            longest_word = max(map(len, str(heading).split()))
+            columns.append(document.Column(heading, max(longest_word, 10), "right"))
         rows = [document.Row(cells) for cells in listing.rows]
         blocks += [document.Heading(listing.title), document.Table(columns, rows)]
     blocks += [document.Heading(_("Bear in mind")), *map(document.Paragraph, report.notes)]

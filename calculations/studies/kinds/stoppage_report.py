@@ -52,8 +52,9 @@ def report(study: Study) -> Report:
     }
     bounds = {name: percent(result[name]) for name in ("low", "high")}
     widest = max(Counter(each["layer"] for each in shown).values())
+    incomplete = bool(unknown or result["hidden_feeds"] or any(each["partly_known"] for each in units))
     return Report(
-        f"{_chance(study, bool(unknown or result['hidden_feeds']))} {_reserve(result)}".strip(),
+        f"{_chance(study, incomplete)} {_reserve(result)}".strip(),
         facts=[
             (_("Method"), methods[result["method"]] % bounds),
             (_("Units joined by feeds"), number(len(units))),

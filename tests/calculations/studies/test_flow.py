@@ -74,3 +74,8 @@ def test_technicians_see_no_studies(browse, api):
     assert "/studies/" in browse("planner").get("/").text
     assert "/studies/" not in browse("technician").get("/").text
     assert api("technician").get("/api/v1/studies/").status_code == 403
+
+
+def test_a_refused_form_asks_for_its_file_again(browse):
+    sent = {"targets": "nobody", "days": 1, "table": SimpleUploadedFile("a.csv", b"unit\nP-1\n")}
+    assert "Choose the file again" in browse("planner").post("/studies/new/stoppage/", sent).text
