@@ -12,6 +12,20 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="AddedLoss",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("per_hour", models.JSONField()),
+                ("amount", models.DecimalField(decimal_places=2, max_digits=15)),
+                ("failure_cost", models.DecimalField(decimal_places=2, max_digits=15)),
+            ],
+        ),
+        migrations.CreateModel(
             name="ApprovedPlan",
             fields=[
                 (

@@ -662,6 +662,13 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.AddField(
+            model_name="addedloss",
+            name="cost",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.CASCADE, related_name="added_loss", to="directories.cost"
+            ),
+        ),
+        migrations.AddField(
             model_name="approvedplan",
             name="approved_by",
             field=models.ForeignKey(
@@ -3256,6 +3263,98 @@ class Migration(migrations.Migration):
                 "verbose_name": "job",
                 "verbose_name_plural": "jobs",
                 "ordering": ["due_on", "equipment__serial", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Study",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("stoppage", "What stops what"),
+                            ("load-sharing", "Load sharing"),
+                            ("life-test", "Accelerated life test"),
+                            ("capacitor-bank", "Capacitor bank wear"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="run on")),
+                ("author", models.CharField(blank=True, max_length=200, verbose_name="run by")),
+                ("applied_at", models.DateTimeField(null=True, verbose_name="applied on")),
+                ("conclusion", models.TextField(verbose_name="conclusion")),
+                ("inputs", models.JSONField()),
+                ("table", models.JSONField()),
+                ("result", models.JSONField()),
+                ("units", models.ManyToManyField(related_name="+", to="directories.equipment")),
+            ],
+            options={
+                "verbose_name": "study",
+                "verbose_name_plural": "studies",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="StudyChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("made_at", models.DateTimeField(auto_now_add=True)),
+                ("author", models.CharField(blank=True, max_length=200)),
+                ("text", models.TextField()),
+                (
+                    "cost",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="directories.cost",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="repaircards.workorder",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="calculations.fixedplan",
+                    ),
+                ),
+                (
+                    "study",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="changes",
+                        to="calculations.study",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "applied change",
+                "verbose_name_plural": "applied changes",
+                "ordering": ["id"],
             },
         ),
         migrations.AddField(

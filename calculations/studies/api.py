@@ -19,7 +19,7 @@ class StudyRequest(serializers.Serializer):
     kind = serializers.ChoiceField(Study.Kind.choices)
     name = serializers.CharField(max_length=200, default="", allow_blank=True)
     inputs = serializers.JSONField(default=dict, help_text="The settings of this kind, by name.")
-    table = serializers.JSONField(default=list, help_text="Rows, each an object by column.")
+    table = serializers.JSONField(required=False, help_text="Rows, each an object by column.")
     file = serializers.FileField(required=False, help_text="In place of `table`, as multipart/form-data.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -27,6 +27,7 @@ class StudyRequest(serializers.Serializer):
             raise serializers.ValidationError(dict.fromkeys(unknown, _("Unknown field.")))
         if not isinstance(attrs["inputs"], dict):
             raise serializers.ValidationError({"inputs": _("Give an object of settings by name.")})
+        attrs.setdefault("table", [])
         if not (isinstance(attrs["table"], list) and all(isinstance(row, dict) for row in attrs["table"])):
             raise serializers.ValidationError({"table": _("Give a list of rows, each an object.")})
         if attrs["table"] and "file" in attrs:

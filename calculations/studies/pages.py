@@ -16,6 +16,7 @@ from calculations.studies.kind import Kind
 from calculations.studies.kinds import KINDS
 from calculations.studies.models import Study
 from calculations.studies.printing import printed
+from calculations.studies.uploads import LIMITS
 from cmms import tables
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
@@ -85,8 +86,8 @@ class RunPage(FormPage):
         # Going back and choosing another file is a new submission, though no other field differs.
         if upload := request.FILES.get("table"):
             sent: Any = request.POST.copy()
-            sent["content"] = hashlib.file_digest(upload.file, "sha256").hexdigest()  # type: ignore[union-attr,arg-type]
-            upload.seek(0)  # type: ignore[union-attr]
+            sent["content"] = hashlib.sha256(upload.read(LIMITS.file_bytes)).hexdigest()
+            upload.seek(0)
             request.POST = sent
         return super().post(request, *args, **kwargs)
 

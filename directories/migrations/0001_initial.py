@@ -1251,6 +1251,65 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalUnitFeed",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "fed",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="It stops whenever the feeder does. A unit with two feeders needs both.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.equipment",
+                        verbose_name="fed unit",
+                    ),
+                ),
+                (
+                    "feeder",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.equipment",
+                        verbose_name="feeder",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical feed",
+                "verbose_name_plural": "historical feeds",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="Location",
             fields=[
                 (
@@ -1632,6 +1691,43 @@ class Migration(migrations.Migration):
                 "ordering": ["group__code", "element__code", "part__code"],
             },
         ),
+        migrations.CreateModel(
+            name="UnitFeed",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                (
+                    "fed",
+                    models.ForeignKey(
+                        help_text="It stops whenever the feeder does. A unit with two feeders needs both.",
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="fed_by",
+                        to="directories.equipment",
+                        verbose_name="fed unit",
+                    ),
+                ),
+                (
+                    "feeder",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="feeds",
+                        to="directories.equipment",
+                        verbose_name="feeder",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "feed",
+                "verbose_name_plural": "feeds",
+                "ordering": ["feeder__serial", "fed__serial"],
+            },
+        ),
         migrations.AddConstraint(
             model_name="element",
             constraint=models.UniqueConstraint(fields=("group", "code"), name="one_element_per_code"),
@@ -1663,5 +1759,9 @@ class Migration(migrations.Migration):
                 fields=("group", "part"),
                 name="part_once_per_whole_unit",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="unitfeed",
+            constraint=models.UniqueConstraint(fields=("feeder", "fed"), name="one_feed_per_pair"),
         ),
     ]

@@ -126,7 +126,9 @@ def report(study: Study) -> Report:
         "cycles_per_day": _("Cycles a day, busiest contactor"),
         "days_to_rated_cycles": _("Days to rated cycles"),
     }
-    rows = [[label, *(number(result[name][key]) for key in measures)] for name, label in CONTROLLERS.items()]
+    rows: list[Any] = [
+        [label, *(number(result[name][key]) for key in measures)] for name, label in CONTROLLERS.items()
+    ]
     setting = {name: number(result["threshold"][name]) for name in ("band", "delay_minutes")}
     notes = [_("This is advice only, and drives no device.")]
     if inputs["band"] is None:
