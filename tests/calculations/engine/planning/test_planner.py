@@ -34,8 +34,8 @@ def test_jobs_share_a_stop_only_when_the_set_up_outweighs_the_price():
 def test_deeper_work_includes_the_shallower_on_its_element_or_the_whole_unit():
     jobs = [job(40, None, depth=Depth.OVERHAUL), job(44), job(41, "b", depth=Depth.OVERHAUL)]
     found = plan([*jobs, job(40, unit=2)], plant(setup=50, crew=24))
-    assert found.outcome.included_in == {1: 0}
-    assert (found.outcome.work_cost, found.outcome.hours[None].sum()) == (3000, 24)
+    assert found.outcome.included_in == {1: 0, 2: 0}
+    assert (found.outcome.work_cost, found.outcome.hours[None].sum()) == (2000, 16)
 
 
 @pytest.mark.parametrize("seed", range(8))
