@@ -18,3 +18,4 @@ urlpatterns = [
     path("api/v1/", include(api.urls)),
     path("api/schema/", SpectacularAPIView.as_view(), name="api-schema"),
 ]
+handler404 = "cmms.api.refusals.not_found"

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpResponse
+from django.utils.translation import gettext as _
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import filters, permissions, status, viewsets
@@ -28,7 +30,9 @@ class StableOrdering(filters.OrderingFilter):
 
 class RecordReads(ApiView, viewsets.ReadOnlyModelViewSet):
     record_type: RecordType
-    lookup_value_regex = r"\d{1,18}"
+    lookup_value_regex = (
+        r"[1-9][0-9]{0,17}"  # no leading zero, or serial 007 would fetch the record with id 7
+    )
     filter_backends = [DjangoFilterBackend, StableOrdering]
 
     def required_ability(self) -> Ability | None:
@@ -45,7 +49,15 @@ class RecordReads(ApiView, viewsets.ReadOnlyModelViewSet):
 
     def filter_queryset(self, queryset: QuerySet) -> QuerySet:
         # A list's default filters must not hide a record that is asked for by id.
-        return queryset if self.detail else super().filter_queryset(queryset)
+        if self.detail:
+            return queryset
+        known = [*filterset_for(self.record_type).base_filters, "ordering", "page", "page_size", "format"]
+        if self.action == "list" and (
+            unknown := [name for name in self.request.query_params if name not in known]
+        ):
+            message = _("Unknown filter. The filters are: %(names)s.") % {"names": ", ".join(known[:-1])}
+            raise ValidationError(dict.fromkeys(unknown, message))
+        return super().filter_queryset(queryset)
 
     @extend_schema(parameters=[OpenApiParameter("format")], responses={(200, "*/*"): bytes}, filters=True)
     @action(detail=False, pagination_class=None)

@@ -1,5 +1,6 @@
 """A record in the API: relations by key, and the model's own validation."""
 
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -26,6 +27,14 @@ class NumberKey(serializers.IntegerField):
         return value.key
 
 
+class RoundedDecimal(serializers.DecimalField):
+    """Scripts send computed floats, such as 12.345 or 0.30000000000000004."""
+
+    def validate_precision(self, value: Decimal) -> Decimal:
+        fits = value.adjusted() < (self.max_digits or 0)
+        return super().validate_precision(round(value, self.decimal_places or 0) if fits else value)
+
+
 class RecordSerializer(serializers.ModelSerializer):
     def build_relational_field(self, field_name: str, relation_info: Any) -> tuple[Any, dict[str, Any]]:
         field = relation_info.model_field
@@ -41,7 +50,7 @@ class RecordSerializer(serializers.ModelSerializer):
         # A null for optional text means that there is none.
         if isinstance(model_field, models.CharField | models.TextField) and model_field.blank:
             options["allow_null"] = True
-        return field_class, options
+        return RoundedDecimal if field_class is serializers.DecimalField else field_class, options
 
     def get_validators(self) -> list[Any]:
         return []  # `build` runs the model's, once relations are resolved

@@ -29,7 +29,8 @@ class Neighbours:
         before, after = known or (reading.earlier().first(), reading.later().first())
         fits = (
             _is_plain(reading)
-            and (before is None or (_in_sequence(before, reading) and not reading.leaps_from(before)))
+            and (before is None or _in_sequence(before, reading))
+            and not (before and (reading.leaps_from(before) or reading.outruns_time_since(before)))
             and (after is None or _in_sequence(reading, after))
         )
         if fits:

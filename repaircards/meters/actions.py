@@ -50,8 +50,15 @@ def delete_reading(reading: Reading) -> None:
 
 def _refuse_likely_slip(reading: Reading) -> None:
     """A digit too many would issue every job that is due by usage before anyone read a warning."""
-    before = reading.earlier().first() if not reading.note and surge_of(reading) else None
-    if before and reading.leaps_from(before):
+    if reading.note or reading.disregarded or not (before := reading.earlier().first()):
+        return
+    if reading.outruns_time_since(before):
+        message = _(
+            "The meter would have run more hours than have passed since it read %(value)s. "
+            "Check the digits and the date. If they are right, say so in the note."
+        )
+        raise ValidationError({"value": message % {"value": before.value_text}})
+    if reading.leaps_from(before) and surge_of(reading):
         message = _(
             "This is many times the last reading, %(value)s, and far beyond the usual usage. "
             "Check the digits. If it is right, say so in the note."

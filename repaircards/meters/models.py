@@ -21,6 +21,7 @@ from repaircards.models.cards import CLOCK_SKEW
 STALE_AFTER_DAYS = 35  # a monthly round, a few days late
 MOST_CORRECTED = 3  # so that a slip in a correction cannot set a meter's whole history aside
 SUSPECT_LEAP = 5  # a digit too many multiplies a count by about 10
+HOUR_UNITS = ("h", "hr", "hrs", "hour", "hours")
 
 
 def measurable(value: float) -> None:
@@ -209,6 +210,16 @@ class Reading(AtLocation, PlanInput):
     def leaps_from(self, before: "Reading") -> bool:
         """As a digit too many does to a count."""
         return self.is_usage and self.value > SUSPECT_LEAP * before.value
+
+    def outruns_time_since(self, before: "Reading") -> bool:
+        """An hour meter that gained far more than time has passed. The margin allows for rough dates."""
+        if (
+            self.event
+            or not self.is_usage
+            or unit_of(self.equipment, self.meter).casefold() not in HOUR_UNITS
+        ):
+            return False
+        return self.value - before.value > 2 * (self.read_at - before.read_at).total_seconds() / 3600 + 7 * 24
 
     def problems(self) -> dict[str, Any]:
         if not (self.equipment_id and self.read_at and isinstance(self.value, int | float)):

@@ -71,6 +71,7 @@ class WorkOrders(RecordType):
     search = ("id", "title", "description", "equipment__serial", "equipment__name")
     filters = {
         "equipment": "equipment",
+        "group": "equipment__group",
         "location": "equipment__location",
         "kind": "kind",
         "status": "status",

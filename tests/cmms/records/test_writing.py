@@ -99,3 +99,22 @@ def test_of_two_who_add_one_code_at_once_the_second_is_told():
     plant.group()
     with pytest.raises(ValidationError, match="already exists"):
         second.save()
+
+
+def test_a_serial_is_never_taken_for_an_id(api):
+    unit, client = plant.unit(), api("planner")
+    response = client.delete(f"/api/v1/equipment/00{unit.pk}/")
+    assert response.status_code == 404
+    assert "go by their id" in response.json()["detail"]
+
+
+def test_a_misspelt_filter_is_refused_instead_of_listing_everything(api):
+    assert "kind" in api("viewer").get("/api/v1/cards/?knd=failure").json()["knd"][0]
+
+
+@pytest.mark.parametrize(("cost", "stored"), [(0.1 + 0.2, 0.3), (12.346, 12.35), (1e40, None)])
+def test_money_is_rounded_to_cents(api, cost, stored):
+    plant.unit()
+    sent = {"equipment": "P-1", "kind": "failure", "started_at": "2021-01-01T00:00Z", "cost": cost}
+    response = api("technician").post("/api/v1/cards/", sent)
+    assert response.json()["cost"] == stored if stored else response.status_code == 400

@@ -95,10 +95,10 @@ def test_what_explains_a_drop_cannot_be_taken_away(api):
 
 @pytest.mark.parametrize("step", [1, -1])
 def test_a_correction_sets_the_wrong_reading_aside_and_keeps_it(step):
-    for at, value, event in [(0, 100, ""), (10, 2000, ""), (20, 300, "correction")][::step]:
+    for at, value, event in [(0, 100, ""), (10, 320, ""), (20, 300, "correction")][::step]:
         read(at, value, event=event)
     assert totals() == [100, 300]
-    assert Reading.objects.get(disregarded=True).value == 2000
+    assert Reading.objects.get(disregarded=True).value == 320
 
 
 def test_a_correction_cannot_discard_a_whole_history():
@@ -110,7 +110,7 @@ def test_a_correction_cannot_discard_a_whole_history():
 
 
 def test_a_likely_slip_is_pointed_out(browse):
-    readings = [read(at, value) for at, value in [(0, 1000), (10, 1100), (20, 1250), (30, 2300)]]
+    readings = [read(at, value) for at, value in [(0, 1000), (10, 1020), (20, 1050), (30, 1260)]]
     pages = [browse("technician").get(reading.get_absolute_url()).text for reading in readings[2:]]
     assert ["times the usual usage" in page for page in pages] == [False, True]
 
@@ -169,3 +169,11 @@ def test_a_standby_unit_may_run_a_few_days_unannounced():
     for ago, value in [(65, 100), (35, 101), (5, 102), (1, 190)]:
         read(days_ago(ago), value)
     assert Reading.objects.count() == 4
+
+
+def test_an_hour_meter_cannot_outrun_the_clock(api):
+    read(days_ago(31), 7310)
+    body = {"equipment": "P-1", "read_at": days_ago(0), "value": 9999}
+    assert (
+        "more hours than have passed" in api("technician").post("/api/v1/readings/", body).json()["value"][0]
+    )
