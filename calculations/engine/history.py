@@ -42,6 +42,13 @@ class Rule:
     fixed_dates: bool = False  # block replacement: a failure does not restart the interval
 
 
+class Gap(NamedTuple):
+    """No record was kept between these moments. A gap that is still open closes now."""
+
+    opens: float
+    closes: float
+
+
 @dataclass(frozen=True)
 class Units:
     """Moments, NaN where not stated."""
@@ -52,6 +59,7 @@ class Units:
     # On a meter clock, the stretch that readings cover. Lives that reach outside it cannot be measured.
     clocked_from: Floats | None = None
     clocked_until: Floats | None = None
+    gap: Gap | None = None
 
 
 @dataclass(frozen=True)
@@ -86,7 +94,9 @@ class StreamHistory:
     # One value per unit:
     age: Floats  # when observation, or the readings, end; NaN if unknown
     interval_from: Floats  # the moment from which the next interval counts; NaN if nothing is on record
-    interval_known: Bools  # False where that is merely the start of observation
+    interval_known: Bools  # False where that is merely the start of observation, or `before_gap`
+    before_gap: Bools  # a later renewal may have gone unrecorded
+    age_lost: Bools  # and so the present age is unknown, whatever `age` was
 
 
 def default_rule(element: int) -> Rule:
@@ -147,34 +157,49 @@ class History:
         renewal = self._renews & covers
         born, age_assumed = self._first_origins(key)
 
-        interval_from = born.copy()
+        restarted = np.full(len(born), np.nan)
         restarts = renewal & ~(failure & rule.fixed_dates)
-        np.fmax.at(interval_from, events.unit[restarts], events.moment[restarts])
+        np.fmax.at(restarted, events.unit[restarts], events.moment[restarts])
+        interval_from = np.fmax(born, restarted)
         known = ~np.isnan(interval_from) & ~(age_assumed & (interval_from == born))
+        interval_from = np.where(np.isnan(interval_from), self.observed_from, interval_from)
 
         observed = events.moment <= self.units.observed_until[events.unit]
         rows, renews = self._one_per_instant((failure | renewal) & observed, failure, key)
-        line = self._timeline(rows, failure, renews, born)
+        line = self._timeline(rows, failure, renews, born, key)
         lives, used, left_out = self._cut_into_lives(line, key)
         age = np.full(len(born), np.nan)
         age[line.unit[line.is_end]] = (line.time - line.origin)[line.is_end]
         if self.units.clocked_until is not None:
             renewed_since = renewal & observed & (events.moment > self.units.clocked_until[events.unit])
             age[events.unit[renewed_since]] = np.nan
+        before_gap = age_lost = np.zeros(len(born), dtype=bool)
+        if gap := self.units.gap:
+            forgotten = (interval_from < gap.closes) & ~(restarted > gap.opens) & self._renewed_unseen(key)
+            before_gap = forgotten | (interval_from <= gap.opens)
+            # Under block replacement a failure since the gap gives the age, though not the interval.
+            age_lost = forgotten.copy()
+            age_lost[line.unit[line.is_end & (line.moment > gap.opens) & ~np.isnan(line.origin)]] = False
         return StreamHistory(
             lives=lives,
             used=used,
             left_out=left_out,
             age_assumed=bool(age_assumed[used.unit].any()),
             age=age,
-            interval_from=np.where(np.isnan(interval_from), self.observed_from, interval_from),
-            interval_known=known,
+            interval_from=interval_from,
+            interval_known=known & ~before_gap,
+            before_gap=before_gap,
+            age_lost=age_lost,
         )
+
+    def _renewed_unseen(self, key: StreamKey) -> bool:
+        """Whether a renewal is to be expected in time of which there is no record."""
+        return self.rule(key).failure_renews and key.depth != Depth.OVERHAUL
 
     def _first_origins(self, key: StreamKey) -> tuple[Floats, Bools]:
         """The moment of age 0 for a life with no renewal on record, and where that is an assumption."""
         rule, commissioned = self.rule(key), self.units.commissioned
-        never_renewed = not rule.failure_renews or key.depth == Depth.OVERHAUL
+        never_renewed = not self._renewed_unseen(key)
         counts = (commissioned == self.observed_from) | never_renewed | rule.first_life_from_commissioning
         assumed = np.isnan(commissioned) & (not rule.failure_renews)
         return np.where(assumed, self.observed_from, np.where(counts, commissioned, np.nan)), assumed
@@ -198,33 +223,43 @@ class History:
         renews[winner[is_deep & ~failure[rows] & (events.moment[rows] != events.moment[winner])]] = True
         return rows[first], renews
 
-    def _timeline(self, rows: Ints, failure: Bools, renews: Bools, born: Floats) -> "_Timeline":
-        """Each observed unit's events, with marks for its birth and the start and end of observation."""
+    def _timeline(
+        self, rows: Ints, failure: Bools, renews: Bools, born: Floats, key: StreamKey
+    ) -> "_Timeline":
+        """Each observed unit's events, with marks for its birth and the edges of observation."""
         start, end = self.observed_from, self.units.observed_until
         watched = self._everyone[start <= end]
         if self.units.clocked_until is not None:
             end = np.fmax(start, np.fmin(end, self.units.clocked_until))
         rows = rows[np.isin(self.events.unit[rows], watched)]
         marks = [born[watched], start[watched], end[watched]]
+        gap = self.units.gap
+        marks += [np.full(len(watched), edge) for edge in gap or ()]
         birth, *edges = (self.clock(watched, moment) for moment in marks)
 
-        role = np.repeat(list(_Role), [len(watched), len(rows), len(watched), len(watched)])
-        unit = np.concatenate([watched, self.events.unit[rows], watched, watched])
+        owners = [watched, self.events.unit[rows], *[watched] * len(edges)]
+        role = np.repeat(list(_Role)[: len(owners)], [len(each) for each in owners])
+        unit = np.concatenate(owners)
         time = np.concatenate([birth, self._time[rows], *edges])
         moment = np.concatenate([marks[0], self.events.moment[rows], *marks[1:]])
         event = np.full(len(role), NO_EVENT)
         event[role == _Role.EVENT] = rows
-        order = np.lexsort((role, np.where(role == _Role.BIRTH, -np.inf, time), unit))
+        # A clock that stands still must not carry a card of the gap back into observed time.
+        after_pause = moment > (gap.opens if gap else np.inf)
+        order = np.lexsort((role, after_pause, np.where(role == _Role.BIRTH, -np.inf, time), unit))
         role, unit, time, moment, event = role[order], unit[order], time[order], moment[order], event[order]
 
         # The appended value is what NO_EVENT indexes.
         sets_origin = (role == _Role.BIRTH) | np.append(renews, False)[event]
+        if gap and self._renewed_unseen(key):
+            sets_origin |= (role == _Role.PAUSE) & ~(born[unit] >= gap.closes)
         origin_row = np.maximum.accumulate(np.where(sets_origin, np.arange(len(role)), 0))
-        origin = time[origin_row]
+        origin = np.where(role == _Role.PAUSE, np.nan, time)[origin_row]
         if self.units.clocked_from is not None:
             origin[moment[origin_row] < self.units.clocked_from[unit]] = np.nan
         is_end = role == _Role.END
         watching = np.cumsum(role == _Role.START) > np.cumsum(is_end)
+        watching &= np.cumsum(role == _Role.PAUSE) == np.cumsum(role == _Role.RESUME)
         return _Timeline(
             unit, time, moment, event, np.append(failure, False)[event], origin, watching, is_end
         )
@@ -241,7 +276,10 @@ class History:
         last_working = np.where(is_hidden, np.minimum(last_working, exit), exit)
 
         # A failure at the very start, or after the last reading, closes a life that was not measured.
-        unseen = np.flatnonzero(line.failed & ~line.watching & (line.moment >= self.observed_from[line.unit]))
+        on_record = line.moment >= self.observed_from[line.unit]
+        if gap := self.units.gap:
+            on_record &= (line.moment <= gap.opens) | (line.moment >= gap.closes)
+        unseen = np.flatnonzero(line.failed & ~line.watching & on_record)
         left_out = line.spells(np.append(unaged, unseen), np.append(unaged + 1, unseen))
         return Lives.of(exit, used.failed, entry, last_working=last_working), used, left_out
 
@@ -265,6 +303,8 @@ class _Role(IntEnum):
     EVENT = 1
     START = 2
     END = 3
+    PAUSE = 4
+    RESUME = 5
 
 
 @dataclass(frozen=True)

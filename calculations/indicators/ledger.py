@@ -11,8 +11,8 @@ from django.db.models import FloatField, Min, Q, QuerySet
 from django.db.models.functions import Cast
 from django.utils import timezone
 
-from calculations.engine.arrays import Bools, Floats
-from calculations.engine.clocks import DAY, CalendarClock, MeterClock
+from calculations.engine.arrays import Bools, Floats, Ints
+from calculations.engine.clocks import DAY, CalendarClock, Clock, MeterClock
 from calculations.indicators.orders import order_sums
 from calculations.indicators.tally import Tally
 from calculations.refit.log import GroupLog, moments
@@ -52,7 +52,17 @@ class Ledger:
 
     def observes(self, start: float, stop: float) -> bool:
         """Whether any unit was observed between those moments."""
-        return bool((np.maximum(self._from, start) < np.minimum(self._until, stop)).any())
+        since = np.maximum(self._from, start)
+        return bool((self._seconds(since, np.maximum(since, np.minimum(self._until, stop))) > 0).any())
+
+    def _run(self, clock: Clock, units: Ints, since: Floats, until: Floats, ours: Ints) -> Floats:
+        """How far the clock's `units` ran outside the gaps of their logs. `ours` are their positions here."""
+        opens, closes = (np.clip(edge[ours], since, until) for edge in (self._gap_from, self._gap_until))
+        return (clock(units, opens) - clock(units, since)) + (clock(units, until) - clock(units, closes))
+
+    def _seconds(self, since: Floats, until: Floats) -> Floats:
+        everyone = np.arange(len(self.units))
+        return self._run(lambda unit, moment: moment, everyone, since, until, everyone)
 
     def _read_cards(self) -> None:
         reaches_in = Q(started_at__gte=self._start) | Q(finished_at__gt=self._start)
@@ -92,10 +102,13 @@ class Ledger:
         last_day = self.started < (retired + DAY)[self.unit]
         np.fmax.at(retired, self.unit[last_day], self.started[last_day])
         log_ends = days((unit.group.record_ends_on for unit in self.units), ONE_DAY)
-        ended = np.fmin(np.fmin(retired, log_ends), self._end.timestamp())
+        resumes = days(unit.group.record_resumes_on for unit in self.units)
+        self._gap_from, self._gap_until = np.fmin(log_ends, np.inf), np.fmin(resumes, np.inf)
+        self._in_gap = (self.started >= log_ends[self.unit]) & (self.started < self._gap_until[self.unit])
+        ended = np.fmin(retired, self._end.timestamp())
         began = np.maximum(np.nan_to_num(began, nan=np.inf), self._start.timestamp())
         within = (self.started >= began[self.unit]) & (self.started <= ended[self.unit])
-        self._observed = within & ~(self.started >= log_ends[self.unit])
+        self._observed = within & ~self._in_gap
         self._until = np.minimum(ended, np.floor(timezone.now().timestamp()))
         self._from = np.minimum(began, self._until)
 
@@ -134,15 +147,16 @@ class Ledger:
         everyone, count = np.arange(len(self.units)), self._per_unit
         down = self.finished > self.started
         clock = CalendarClock(self.unit[down], self.started[down], self.finished[down])
-        running = np.round((clock(everyone, self._until) - clock(everyone, self._from)) * DAY)
+        running = np.round(self._run(clock, everyone, self._from, self._until, everyone) * DAY)
+        observed = self._seconds(self._from, self._until)
         types = FailureType.objects.select_related("failure_group")
         accidents = [each.pk for each in types if each.counts_towards == PreventedBy.NONE]
         timed, priced = ~np.isnan(self.hours), ~np.isnan(self.cost)
         stops = self.failed | (self.planned & (self.kind != Kind.INSPECTION.value))
         usage, metered = self._usage()
         sums: dict[str, Any] = {
-            "hours": (self._until - self._from) / 3600,
-            "hours_down": (self._until - self._from - running) / 3600,
+            "hours": observed / 3600,
+            "hours_down": (observed - running) / 3600,
             "failure_count": count(self.failed),
             "accident_count": count(self.failed & np.isin(self.failure_type, accidents)),
             "timed_failures": count(self.failed & timed),
@@ -183,8 +197,8 @@ class Ledger:
             until[ours] = np.minimum(self._until[ours], log.clock.known_until[theirs])
             read = since[ours] < until[ours]
             theirs, ours = theirs[read], ours[read]
-            usage[ours] = log.clock(theirs, until[ours]) - log.clock(theirs, since[ours])
-        return usage, (self.started >= since[self.unit]) & (self.started <= until[self.unit])
+            usage[ours] = self._run(log.clock, theirs, since[ours], until[ours], ours)
+        return usage, (self.started >= since[self.unit]) & (self.started <= until[self.unit]) & ~self._in_gap
 
 
 def unit_indicators(units: QuerySet[Equipment], first: dt.date, last: dt.date) -> dict[Equipment, Tally]:

@@ -192,4 +192,6 @@ class Indicators(Report):
         tally = view.total.tally
         idle = not (tally.failure_count or tally.planned_count)
         advice = _("There are no cards in this period. Choose other dates, or import your repair log.")
+        if view.gaps and not tally.hours:
+            advice = _("This period lies in a gap of the log, when no record was kept. Choose other dates.")
         return Document(self.title, view.subtitle, parts, view.notes, [advice] if idle else [])

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -93,8 +94,22 @@ class View:
         return Line(subject, self.ledger.tally(positions), self.query | narrower, targets)
 
     @property
+    def gaps(self) -> list[str]:
+        """The days of the period on which cards were not kept."""
+        names = defaultdict(list)
+        for group in sorted({unit.group for unit in self.ledger.units}, key=str):
+            if days := group.unrecorded_days(self.first, min(self.last, timezone.localdate())):
+                names[days].append(str(group))
+        message = _("No record was kept from %(first)s to %(last)s, so that time is not counted: %(groups)s.")
+        return [
+            message % {"first": as_text(first), "last": as_text(last), "groups": ", ".join(groups)}
+            for (first, last), groups in names.items()
+        ]
+
+    @property
     def notes(self) -> list[str]:
         tally, notes = self.total.tally, [_("A dash means that the log cannot tell. It is never a zero.")]
+        notes += self.gaps
         if count := tally.untimed:
             message = ngettext(
                 "%(count)s card has no duration, so downtime and MTTR leave it out.",

@@ -67,7 +67,7 @@ def select_adaptive(policy: IssuingPolicy) -> Selection:
     old_ids = {job.pk for job in old}
     # Silence alone is normal between long intervals; silence with work long overdue is not.
     ended = {job.group_id for job in old if plans[job.group_id].log_looks_ended}
-    ended |= {pk for pk, plan in plans.items() if (plan.group.record_ends_on or today) < today}
+    ended |= {pk for pk, plan in plans.items() if plan.group.is_unrecorded_on(today)}
     for job in due:
         if job.group_id in ended:
             selection.held.append((job, Hold.LOG_ENDED))

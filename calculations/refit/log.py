@@ -15,6 +15,7 @@ from calculations.engine.history import (
     WHOLE_UNIT,
     Depth,
     Events,
+    Gap,
     History,
     Remedy,
     Rule,
@@ -76,11 +77,27 @@ def _day_starts(days: Iterable[dt.date | None]) -> Floats:
     return moments(start_of(day) if day else None for day in days)
 
 
+def gap_of(group: Group, as_of: dt.datetime) -> Gap | None:
+    """The part of the gap in a group's log that lies before `as_of`."""
+    if (days := group.unrecorded_days(dt.date.min, timezone.localdate(as_of))) is None:
+        return None
+    first, after = moments([start_of(days[0]), min(start_of(days[1] + dt.timedelta(days=1)), as_of)]).tolist()
+    return Gap(first - 1, after) if after > first else None
+
+
+def silence_is_suspect(cards: Floats, now: float, gap: Gap | None) -> bool:
+    """It is more than twice as long as any wait between the cards. The gap counts in neither."""
+    marks = np.append(np.sort(cards), now)
+    waits = np.diff(marks - np.clip(marks, *gap) if gap else marks)
+    return bool(waits[-1] > max(SHORTEST_SUSPECT_SILENCE, 2 * waits[:-1].max(initial=0)))
+
+
 class GroupLog:
     """Everything known about a group before `as_of`. Units and cards go by position in the arrays."""
 
     def __init__(self, group: Group, as_of: dt.datetime) -> None:
         self.group, self.as_of = group, as_of
+        self.gap = gap_of(group, as_of)
         self.units = list(group.equipment.order_by("pk"))
         self.cost_rows = list(group.costs.all())
         self.costs = {
@@ -175,6 +192,7 @@ class GroupLog:
             observed_until=np.fmin(retired, np.floor(self.observed_until.timestamp())),
             clocked_from=meter.known_from if meter else None,
             clocked_until=meter.known_until if meter else None,
+            gap=self.gap,
         )
 
     @cached_property
@@ -183,9 +201,9 @@ class GroupLog:
 
     @property
     def observed_until(self) -> dt.datetime:
-        if (last_day := self.group.record_ends_on) is None:
-            return self.as_of
-        return min(self.as_of, start_of(last_day + dt.timedelta(days=1)) - dt.timedelta(seconds=1))
+        if self.gap and self.group.is_unrecorded_on(self.today):
+            return moment_to_datetime(self.gap.opens)
+        return self.as_of
 
     @cached_property
     def in_service(self) -> list[int]:
@@ -203,9 +221,6 @@ class GroupLog:
 
     @property
     def looks_ended(self) -> bool:
-        """The silence since the last card is more than twice as long as any within the log."""
-        if not len(self.card_ids) or not self.in_service or self.group.record_ends_on:
+        if not len(self.card_ids) or not self.in_service or self.group.log_has_ended:
             return False
-        longest_gap = np.diff(np.sort(self.events.moment)).max(initial=0)
-        silence = self.as_of.timestamp() - self.events.moment.max()
-        return bool(silence > max(SHORTEST_SUSPECT_SILENCE, 2 * longest_gap))
+        return silence_is_suspect(self.events.moment, self.as_of.timestamp(), self.gap)

@@ -3,13 +3,15 @@
 import datetime as dt
 from typing import Any
 
+from django.contrib.messages import get_messages
 from django.db.models import OuterRef, Subquery
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
-from django_htmx.http import trigger_client_event
+from django_htmx.http import HttpResponseClientRedirect, trigger_client_event
 
 from calculations.engine.clocks import READING_HOLDS
 from calculations.models import GroupPlan, StaleMark
@@ -21,6 +23,8 @@ from repaircards.meters.models import Reading
 from repaircards.models import Card, Kind
 
 PATIENCE = dt.timedelta(minutes=2)
+# For this long after a log resumes, its gap is among the plan's warnings. Then only its group tells of it.
+GAP_IS_NEWS = dt.timedelta(days=30)
 
 
 def _meter_warnings(group: Group) -> list[str]:
@@ -65,6 +69,33 @@ def _meter_warnings(group: Group) -> list[str]:
     return [message % {"count": count, "group": group} for count, message in messages if count]
 
 
+def _gap_in_words(group: Group) -> str:
+    if (days := group.unrecorded_days(dt.date.min, timezone.localdate())) is None:
+        return ""
+    message = (
+        _(
+            "The log of %(group)s has no record from %(first)s on, so that time is not counted as running. "
+            "It resumes with the first new card."
+        )
+        if group.log_has_ended
+        else _(
+            "The log of %(group)s has a gap from %(first)s to %(last)s, which is not counted as running. "
+            "A part may have been replaced meanwhile, so its age is unknown until it is next renewed."
+        )
+    )
+    return message % {"group": group, "first": as_text(days[0]), "last": as_text(days[1])}
+
+
+def _gap_is_news(group: Group) -> bool:
+    return bool(group.record_resumes_on and timezone.localdate() <= group.record_resumes_on + GAP_IS_NEWS)
+
+
+def gap_notice(group: Group) -> dict[str, Any] | None:
+    """For the group's page, where no warning says the same."""
+    words = _gap_in_words(group)
+    return {"gap": words} if words and not _gap_is_news(group) else None
+
+
 def warnings_about(plan: GroupPlan) -> list[str]:
     group, found = plan.group, []
     names = {"group": group, "last": as_text(plan.last_card_at and timezone.localdate(plan.last_card_at))}
@@ -72,19 +103,24 @@ def warnings_about(plan: GroupPlan) -> list[str]:
         found.append(
             _("The refit of %(group)s failed, so its plan is out of date. The log has the cause.") % names
         )
-    if plan.log_looks_ended:
+    if plan.log_looks_ended and group.record_resumes_on:
+        message = _(
+            "The cards of %(group)s stop again on %(last)s, and the time since counts as running without "
+            "failure. If cards stopped being kept, clear the day on which the group's log resumes."
+        )
+        found.append(message % names)
+    elif plan.log_looks_ended:
         message = _(
             "The cards of %(group)s stop on %(last)s, and the time since counts as running without failure. "
             "If cards stopped being kept, set the day up to which the group's log is complete."
         )
         found.append(message % names)
-    if (
-        group.record_ends_on
-        and plan.last_card_at
-        and timezone.localdate(plan.last_card_at) > group.record_ends_on
-    ):
+    if _gap_is_news(group) and (gap := _gap_in_words(group)):
+        found.append(gap)
+    if plan.last_card_at and group.is_unrecorded_on(timezone.localdate(plan.last_card_at)):
         message = _(
-            "%(group)s has cards after %(end)s, where its log is set to end. The fits leave them out."
+            "%(group)s has cards after %(end)s, where its log is set to end. The fits leave them out. "
+            "If cards are kept again, set the day on which the log resumes."
         )
         found.append(message % (names | {"end": as_text(group.record_ends_on)}))
     return found if group.on_calendar else found + _meter_warnings(group)
@@ -114,3 +150,17 @@ def poll(request: SignedInRequest) -> HttpResponse:
         return HttpResponse(status=204)
     response = render(request, "calculations/refit/status.html", status)
     return response if status["updating"] else trigger_client_event(response, "plan-changed")
+
+
+@needs(Ability.VIEW)
+def working(request: SignedInRequest) -> HttpResponse:
+    """Stands in for the recommendations until they follow from what was just imported."""
+    status, polled = plan_status(), "HX-Request" in request.headers
+    if not status["updating"] or status["worker_is_late"]:
+        return HttpResponseClientRedirect(reverse("fits-list")) if polled else redirect("fits-list")
+    if polled:
+        return HttpResponse(status=204)
+    page = render(request, "calculations/refit/working.html", {"title": _("Working out the plan")})
+    # This page may be gone in a moment, so the next one shows the import's message again.
+    vars(get_messages(request))["used"] = False
+    return page

@@ -2,7 +2,7 @@ from django.urls import path
 
 from calculations.models import Stream
 from calculations.refit.runs import move_ages_forward, refit_stale_groups
-from calculations.refit.status import plan_status, poll
+from calculations.refit.status import gap_notice, plan_status, poll, working
 from cmms.background.duties import Duty
 from cmms.web.layout import HOME, Panel
 from directories.models import Equipment, Group
@@ -11,7 +11,10 @@ DUTIES = [
     Duty("refit", refit_stale_groups, every_seconds=10),
     Duty("move-ages-forward", move_ages_forward, every_seconds=300),
 ]
-urlpatterns = [path("plan/status/", poll, name="plan-status")]
+urlpatterns = [
+    path("plan/status/", poll, name="plan-status"),
+    path("plan/working/", working, name="plan-working"),
+]
 
 _STATUS = "calculations/refit/status.html"
 PANELS = [
@@ -24,4 +27,5 @@ PANELS = [
         for page in (Equipment, Stream)
     ),
     Panel(Group, 10, _STATUS, lambda request, group: plan_status(group), slot="notices"),
+    Panel(Group, 11, "calculations/refit/gap.html", lambda request, group: gap_notice(group), slot="notices"),
 ]

@@ -13,4 +13,5 @@ class Caveat(models.TextChoices):
     FEW_FAILURES = "few_failures", _("Few failures")
     EARLY_FAILURES = "early_failures", _("Early failures left out")
     AGE_ASSUMED = "age_assumed", _("May be older")
+    AGE_SPANS_GAP = "age_spans_gap", _("Age spans a gap in the log")
     STALE_METER = "stale_meter", _("Meter stale")

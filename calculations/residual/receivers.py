@@ -69,7 +69,12 @@ def _ages_of(stream: Stream, usage: _Usage) -> StreamAges:
     renewed_at, on_record = history.interval_from[positions], history.interval_known[positions]
     renewed_since = np.flatnonzero(on_record & (renewed_at > usage.recorded_until))
     ages[renewed_since] = usage.run_since(renewed_since, renewed_at[renewed_since])
-    caveats = np.select([~on_record, usage.stale], [Caveat.AGE_ASSUMED.value, Caveat.STALE_METER.value], "")
+    ages[history.age_lost[positions]] = np.nan
+    caveats = np.select(
+        [history.before_gap[positions], ~on_record, usage.stale],
+        [Caveat.AGE_SPANS_GAP.value, Caveat.AGE_ASSUMED.value, Caveat.STALE_METER.value],
+        "",
+    )
     rows = zip(log.in_service, np.maximum(ages, 0).tolist(), usage.per_day, caveats.tolist(), strict=True)
     units = {
         log.units[position].pk: [age, per_day, caveat] if math.isfinite(age) else [None, per_day, ""]

@@ -153,6 +153,9 @@ def _age(case: Case, position: int, per_day: float) -> tuple[float, bool]:
     """On the date of calculation. An unknown age counts from where the schedule counts."""
     log, history = case.log, case.history
     age, now = float(history.age[position]), log.as_of.timestamp()
+    if log.gap and history.age_lost[position]:
+        # Unrecorded years are no survival, so it counts from where observation starts again.
+        return max(now - log.gap.closes, 0) / DAY * per_day, False
     if np.isnan(age):
         since = history.interval_from[position]
         return float(np.nan_to_num(max(now - since, 0) / DAY * per_day)), bool(

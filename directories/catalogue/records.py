@@ -18,7 +18,7 @@ class Groups(RecordType):
     name = "groups"
     model = Group
     empty = _("A group holds like units, such as all feed pumps. Their failures are pooled. Add the first.")
-    fields = ("code", "name", "clock", "record_ends_on")
+    fields = ("code", "name", "clock", "record_ends_on", "record_resumes_on")
     columns = ("code", "name", "clock")
     search = ("code", "name")
     filters = {"code": "code", "clock": "clock"}

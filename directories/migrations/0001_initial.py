@@ -85,6 +85,16 @@ class Migration(migrations.Migration):
                         verbose_name="log is complete up to",
                     ),
                 ),
+                (
+                    "record_resumes_on",
+                    models.DateField(
+                        blank=True,
+                        help_text="The day from which cards are kept again. The first new card sets it, if it is empty.",
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="log resumes on",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "equipment group",
@@ -1064,6 +1074,16 @@ class Migration(migrations.Migration):
                         null=True,
                         validators=[directories.models.base.plausible_year],
                         verbose_name="log is complete up to",
+                    ),
+                ),
+                (
+                    "record_resumes_on",
+                    models.DateField(
+                        blank=True,
+                        help_text="The day from which cards are kept again. The first new card sets it, if it is empty.",
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="log resumes on",
                     ),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),

@@ -1,3 +1,4 @@
+import datetime as dt
 from collections.abc import Iterable
 from typing import Any, Self
 
@@ -36,6 +37,10 @@ class Group(PlanInput):
         _("log is complete up to"),
         _("Only if cards stopped being kept. Time after this day is not counted as running without failure."),
     )
+    record_resumes_on = _optional_day(
+        _("log resumes on"),
+        _("The day from which cards are kept again. The first new card sets it, if it is empty."),
+    )
 
     class Meta:
         ordering = ["code"]
@@ -51,6 +56,18 @@ class Group(PlanInput):
         super().clean()
 
     def problems(self) -> dict[str, Any]:
+        return self._gap_problems() | self._clock_problems()
+
+    def _gap_problems(self) -> dict[str, Any]:
+        if self.record_resumes_on is None:
+            return {}
+        if self.record_ends_on is None:
+            return {"record_resumes_on": _("A log resumes only after it has ended. Give both days, or none.")}
+        if self.record_resumes_on <= self.record_ends_on:
+            return {"record_resumes_on": _("This must be after the day up to which the log is complete.")}
+        return {}
+
+    def _clock_problems(self) -> dict[str, Any]:
         stored = self.stored()
         if stored is None or stored.clock == self.clock:
             return {}
@@ -65,6 +82,22 @@ class Group(PlanInput):
 
     def group_ids(self) -> Iterable[int]:
         return [self.pk]
+
+    def unrecorded_days(self, first: dt.date, last: dt.date) -> tuple[dt.date, dt.date] | None:
+        """The first and last of those inclusive days that lie in the gap of its log, if any do."""
+        if self.record_ends_on is None:
+            return None
+        first = max(first, self.record_ends_on + dt.timedelta(days=1))
+        if self.record_resumes_on:
+            last = min(last, self.record_resumes_on - dt.timedelta(days=1))
+        return (first, last) if first <= last else None
+
+    def is_unrecorded_on(self, day: dt.date) -> bool:
+        return self.unrecorded_days(day, day) is not None
+
+    @property
+    def log_has_ended(self) -> bool:
+        return self.record_ends_on is not None and self.record_resumes_on is None
 
     @property
     def on_calendar(self) -> bool:

@@ -1,4 +1,4 @@
-"""A unit cannot be edited into contradicting its own cards."""
+"""Units and groups are kept from contradicting their own cards."""
 
 from typing import Any
 
@@ -10,6 +10,9 @@ from cmms.days import start_of
 from cmms.models import cleaning
 from cmms.web.display import as_text
 from directories.models import Equipment
+from repaircards.cards.actions import card_recorded
+from repaircards.cards.resuming import resume_log
+from repaircards.models import Card
 
 
 @receiver(cleaning, sender=Equipment)
@@ -24,3 +27,9 @@ def keep_cards_possible(record: Equipment, **_signal: Any) -> None:
         if record.group_id and records.exclude(element=None).exclude(element__group=record.group_id).exists():
             message = _("This unit's cards or work orders name elements of its present group.")
             raise ValidationError({"group": message})
+
+
+@receiver(card_recorded)
+def resume_ended_log(card: Card, created: bool, **_signal: Any) -> None:
+    if created:
+        resume_log(card)

@@ -6,15 +6,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from calculations.engine.clocks import DAY, CalendarClock
-from calculations.engine.history import WHOLE_UNIT, Events, History, Rule, StreamKey, Units
+from calculations.engine.history import WHOLE_UNIT, Events, Gap, History, Rule, StreamKey, Units
 
 END = 60
 days = st.integers(0, END - 1)
 elements = st.sampled_from([WHOLE_UNIT, 1, 2])
 cards = st.lists(st.tuples(st.integers(0, 1), days, elements, st.integers(0, 3), st.booleans()), max_size=25)
 units = st.lists(
-    st.tuples(st.none() | st.just(-5), st.none() | days, st.integers(20, END)), min_size=2, max_size=2
+    st.tuples(st.none() | st.just(-5) | st.just(-5) | days, st.none() | days, st.integers(20, END)),
+    min_size=2,
+    max_size=2,
 )
+gaps = st.none() | st.lists(days, min_size=2, max_size=2, unique=True).map(sorted)
 rules = st.dictionaries(
     st.builds(StreamKey, elements, st.integers(1, 3)),
     st.builds(Rule, st.booleans(), st.booleans()),
@@ -22,7 +25,7 @@ rules = st.dictionaries(
 )
 
 
-def history_of(units, cards, rules):
+def history_of(units, cards, rules, gap=None):
     def column(rows, index, dtype=np.int64):
         return np.array([np.nan if row[index] is None else row[index] for row in rows], dtype=dtype)
 
@@ -32,10 +35,13 @@ def history_of(units, cards, rules):
         *(column(cards, 4, bool), no.astype(np.int64), no, no),
     )
     no_stops = CalendarClock(np.array([], dtype=np.int64), np.array([]), np.array([]))
-    return History(Units(*(column(units, index, float) * DAY for index in range(3))), events, rules, no_stops)
+    dates = (column(units, index, float) * DAY for index in range(3))
+    return History(Units(*dates, gap=gap and Gap(gap[0] * DAY, gap[1] * DAY)), events, rules, no_stops)
 
 
-def walked(key, units, cards, rules):
+def walked(key, units, cards, rules, gap):
+    opens, closes = gap or (END + 1, END + 2)
+
     def stream_of(element, depth):
         if (element, depth) not in rules and (WHOLE_UNIT, depth) in rules:
             return StreamKey(WHOLE_UNIT, depth)
@@ -65,26 +71,50 @@ def walked(key, units, cards, rules):
                 failed |= is_failure and stream == key
                 covers = stream.depth >= key.depth and stream.element in (key.element, WHOLE_UNIT)
                 renewed |= covers and (not is_failure or renews(stream))
-            if today > start and (failed or renewed or today == end):
+            watched = today > start and not opens < today <= closes
+            if watched and (failed or renewed or today in (end, opens)):
                 if origin is None:
                     left_out += 1
                 else:
                     lives.append((opened - origin, today - origin, failed))
                 opened = today
-            left_out += today == start and failed
+            left_out += failed and not watched and today >= start and not opens < today < closes
             if renews(key) if failed else renewed:
                 origin = today
+            if today == opens and renews(key) and key.depth != 3 and (commissioned or 0) < closes:
+                origin = None
+            if today == closes:
+                opened = max(start, closes)
     return sorted(lives), left_out
 
 
 @settings(max_examples=400)
-@given(units, cards, rules)
-def test_lives_are_those_of_a_walk_through_the_rules(units, cards, rules):
-    history = history_of(units, cards, rules)
+@given(units, cards, rules, gaps)
+def test_lives_are_those_of_a_walk_through_the_rules(units, cards, rules, gap):
+    cards = [card for card in cards if card[1] >= (units[card[0]][0] or 0)]  # none before commissioning
+    history = history_of(units, cards, rules, gap)
     for key in history.streams():
         stream = history.stream(key)
         found = sorted(zip(stream.lives.entry, stream.lives.exit, stream.lives.failed, strict=True))
-        assert (found, len(stream.left_out.unit)) == walked(key, units, cards, rules)
+        assert (found, len(stream.left_out.unit)) == walked(key, units, cards, rules, gap)
+
+
+def test_a_failure_in_the_gap_stays_out_though_the_clock_stood_still_since_before_it():
+    running = history_of([(0, None, END)], [(0, 25, 1, 2, True)], {}, (20, 40))
+    down = CalendarClock(np.array([0]), np.array([15.0 * DAY]), np.array([30.0 * DAY]))
+    lives = History(running.units, running.events, {}, down).stream(StreamKey(1, 2)).lives
+    assert list(zip(lives.entry, lives.exit, lives.failed, strict=True)) == [(0, 15, False), (10, 30, False)]
+
+
+@pytest.mark.parametrize("end", [20, END])
+@pytest.mark.parametrize(
+    ("depth", "renewed", "before_gap", "lost"),
+    [(2, 10, True, True), (2, 30, False, False), (3, 10, True, False)],
+)
+def test_a_renewal_before_an_open_or_closed_gap_may_not_be_the_last(end, depth, renewed, before_gap, lost):
+    history = history_of([(0, None, end)], [(0, renewed, 1, depth, False)], {}, (20, 40))
+    stream = history.stream(StreamKey(1, depth))
+    assert (stream.interval_known[0], stream.age_lost[0]) == (not before_gap, lost)
 
 
 @given(st.lists(st.tuples(st.integers(0, 2), days, st.integers(0, 15))), st.integers(0, 2), days, days)
