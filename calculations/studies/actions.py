@@ -51,7 +51,7 @@ def run_study(kind: str, name: str, settings: Settings, table: IO[bytes] | None)
     rows, remarks = read_rows(table, KINDS[kind].layout) if table else ([], [])
     result, units = KINDS[kind].run(settings.cleaned_data, rows, settings.user)
     study = Study(
-        name=name or Study.Kind(kind).label,
+        name=name or str(Study.Kind(kind).label),
         kind=kind,
         author=str(settings.user or ""),
         inputs={key: _plain(value) for key, value in settings.cleaned_data.items()},
