@@ -1,6 +1,7 @@
 """A schedule of checks, by the age of the unit."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from calculations.engine.arrays import Floats, Ints
 MAX_CHECKS = 20_000
 # One life in 70 billion outlasts this cumulative hazard.
 LAST_HAZARD = 25.0
+_MOST_RESPACED = 1000
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,33 @@ class Checks:
 
     def next_after(self, age: float) -> float:
         return float(self.upcoming(age, np.inf, limit=1)[0])
+
+    @cached_property
+    def _starts(self) -> Floats:
+        return np.append(0.0, self.ages)
+
+    @cached_property
+    def gaps(self) -> Floats:
+        """The wait after the renewal, and after each listed check."""
+        return np.diff(self._starts, append=self.at(np.array([len(self.ages)])))
+
+    def gap_at(self, age: float) -> float:
+        """The wait after a check made at any age. One made a little early is not repeated at once."""
+        if age > (last := self.ages[-1]):
+            age = last - self.period + (age - last) % self.period
+        return float(np.interp(age, self._starts, self.gaps))
+
+    def within(self, shortest: float, longest: float) -> "Checks":
+        """The same rule with every gap held between these. The longest wins."""
+        if shortest <= self.gaps.min() and self.gaps.max() <= longest:
+            return self
+        if np.ptp(held := np.clip(self.gaps, shortest, longest)) <= 1e-9 * held[0]:
+            return Checks.every(held[0])
+        ages = [0.0]
+        while ages[-1] < self.ages[-1] and len(ages) <= _MOST_RESPACED:
+            ages.append(ages[-1] + min(max(self.gap_at(ages[-1]), shortest), longest))
+        recurs_whole = self.repeating == len(self.ages)
+        return Checks(np.array(ages[1:]), len(ages) - 1 if recurs_whole else 1)
 
     def stretched(self, factor: float) -> "Checks":
         return Checks(self.ages * factor, self.repeating)

@@ -109,15 +109,15 @@ def plan(policy: InspectionPolicy, situation: Situation) -> Plan | None:
     terms, life = situation.terms, situation.life
     if policy is InspectionPolicy.MINIMAX and situation.horizon:
         count = minimax.minimax_count(situation.horizon, terms)
-        return _priced(policy, situation, minimax.minimax_checks(situation.horizon, terms, count), count)
+        return priced_plan(policy, situation, minimax.minimax_checks(situation.horizon, terms, count), count)
     if policy is InspectionPolicy.SEQUENTIAL and life:
         checks = known_life.sequential_checks(life, terms)
-        return _priced(policy, situation, checks, checks.ages[0])
+        return priced_plan(policy, situation, checks, checks.ages[0])
     if policy is InspectionPolicy.CONSTANT_RISK and life:
         step = known_life.best_hazard_step(life, terms)
-        return _priced(policy, situation, known_life.constant_risk_checks(life, step), -np.expm1(-step))
+        return priced_plan(policy, situation, known_life.constant_risk_checks(life, step), -np.expm1(-step))
     period = situation.current_interval if policy is InspectionPolicy.CURRENT else _period(policy, situation)
-    return _priced(policy, situation, Checks.every(period), period) if period else None
+    return priced_plan(policy, situation, Checks.every(period), period) if period else None
 
 
 def compare(situation: Situation) -> list[Plan]:
@@ -129,7 +129,7 @@ def compare(situation: Situation) -> list[Plan]:
 def curve(chosen: Plan, situation: Situation, points: int = 41) -> Curve:
     """Cost and availability from a quarter of the plan's setting to four times it, for a chart."""
     factors = np.geomspace(0.25, 4, points)
-    price = partial(_priced, chosen.policy, situation)
+    price = partial(priced_plan, chosen.policy, situation)
     if chosen.policy is InspectionPolicy.MINIMAX and situation.horizon:
         # With more checks than the best number, no schedule makes every moment cost the same.
         counts = np.unique(np.linspace(0, chosen.setting, points).round()).astype(int)
@@ -177,7 +177,8 @@ def _cheapest_period(life: Law, terms: Terms) -> float | None:
     return period if cost_rate(Checks.every(period)) < terms.downtime_cost else None
 
 
-def _priced(policy: InspectionPolicy, situation: Situation, checks: Checks, setting: float) -> Plan:
+def priced_plan(policy: InspectionPolicy, situation: Situation, checks: Checks, setting: float) -> Plan:
+    """Any schedule, on the one model by which all are compared."""
     terms, life, horizon = situation.terms, situation.life, situation.horizon
     if policy.replaces:
         cycle = replaced_cycle(life, checks.period, terms) if life else None
