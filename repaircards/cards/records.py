@@ -17,6 +17,7 @@ from cmms.records.tables import RecordTable
 from cmms.records.types import RecordType
 from directories.models import Element, Equipment, FailureType
 from repaircards.cards.actions import record_card
+from repaircards.cards.degraded import report_degraded
 from repaircards.models import Card, Kind, WorkOrder
 from repaircards.orders.entries import check_may_note_on
 from repaircards.orders.failures import open_repair
@@ -28,6 +29,7 @@ class CardForm(RecordForm):
     sections = {
         "": ("equipment", "element", "kind", "cost", "started_at", "finished_at", "completed", "description"),
         _("If it is a failure"): ("failure_type", "remedy", "found_at_inspection"),
+        _("If it ran degraded first"): ("degraded_since",),
         _("Elsewhere"): ("reference",),
     }
 
@@ -35,7 +37,7 @@ class CardForm(RecordForm):
         model = Card
         fields = (
             *("equipment", "kind", "started_at", "finished_at", "element", "failure_type", "cost"),
-            *("description", "reference", "completed", "remedy", "found_at_inspection"),
+            *("description", "reference", "completed", "remedy", "found_at_inspection", "degraded_since"),
         )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -60,19 +62,33 @@ class Reported(serializers.Serializer):
     order = serializers.IntegerField()
 
 
-class ReportInput(Input):
+class DegradedInput(Input):
     equipment = Named(Equipment, required=True)
     element = Named(Element)
     description = serializers.CharField(required=False, allow_blank=True)
     started_at = serializers.DateTimeField(default=timezone.now)
-    failure_type = Named(FailureType)
 
     def validate_equipment(self, unit: Equipment) -> Equipment:
         self.context["unit"] = unit
         return unit
 
 
+class ReportInput(DegradedInput):
+    failure_type = Named(FailureType)
+
+
 class CardActions(RecordReads):
+    @extend_schema(request=DegradedInput, responses={201: Reported})
+    @action(detail=False, methods=["post"])
+    def degraded(self, request: Any) -> Response:
+        """Record that a unit runs below par, and open the work order that will put it right."""
+
+        def perform() -> Any:
+            order = report_degraded(Card(**DegradedInput.read(request)))
+            return {"card": order.card_id, "order": order.pk}
+
+        return self.respond_once(perform, status.HTTP_201_CREATED)
+
     @extend_schema(request=ReportInput, responses={201: Reported})
     @action(detail=False, methods=["post"])
     def report(self, request: Any) -> Response:

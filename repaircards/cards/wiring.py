@@ -7,6 +7,7 @@ from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.web.layout import HOME, Link, Module, Panel
 from directories.models import Equipment
+from repaircards.cards.degraded import ReportDegraded
 from repaircards.cards.records import Cards
 from repaircards.cards.reporting import ReportFailure
 from repaircards.models import Card, Kind
@@ -14,7 +15,10 @@ from repaircards.models import Card, Kind
 TIMELINE_LENGTH = 15
 
 RECORDS = [Cards]
-urlpatterns = [path("report/", ReportFailure.as_view(), name="report-failure")]
+urlpatterns = [
+    path("report/", ReportFailure.as_view(), name="report-failure"),
+    path("degraded/", ReportDegraded.as_view(), name="report-degraded"),
+]
 LINKS = [
     Link(Module.CARDS, 10, _("Report a failure"), "report-failure", Ability.WORK),
     Link(Module.CARDS, 50, _("Cards"), "cards-list"),

@@ -48,6 +48,13 @@ class Card(AtLocation, PlanInput):
         validators=[plausible_year],
         help_text=_("The unit counts as down between the two times."),
     )
+    degraded_since = models.DateTimeField(
+        _("degraded since"),
+        null=True,
+        blank=True,
+        validators=[plausible_year],
+        help_text=_("If the unit ran below par before this failure or work. That time is not downtime."),
+    )
     completed = models.BooleanField(
         _("completed"), default=False, help_text=_("Planned work renews nothing until it is completed.")
     )
@@ -122,6 +129,11 @@ class Card(AtLocation, PlanInput):
         return self.kind == Kind.FAILURE
 
     @property
+    def is_still_degraded(self) -> bool:
+        """The work that will put it right is not done yet."""
+        return self.degraded_since is not None and not (self.completed or self.is_failure)
+
+    @property
     def hours_down(self) -> float | None:
         return (self.finished_at - self.started_at).total_seconds() / 3600 if self.finished_at else None
 
@@ -134,6 +146,8 @@ class Card(AtLocation, PlanInput):
                 problems[name] = _("This is in the future; a card records what has happened.")
         if self.started_at and self.finished_at and self.finished_at < self.started_at:
             problems["finished_at"] = _("The work cannot be finished before it started.")
+        if self.started_at and self.degraded_since and self.degraded_since > self.started_at:
+            problems["degraded_since"] = _("This is after the failure or work that ended it.")
         if (
             self.started_at
             and unit

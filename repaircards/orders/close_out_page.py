@@ -25,6 +25,9 @@ from repaircards.orders.pages import OrderPage
 class CloseOutForm(forms.Form):
     started_at = MomentField(label=_("Down from"))
     finished_at = MomentField(label=_("Running again"), required=False, help_text=_("Now, if left empty."))
+    degraded_since = MomentField(
+        label=_("Degraded since"), required=False, help_text=_("Only if it ran below par before it stopped.")
+    )
     hours = forms.FloatField(
         label=_("Your hours"),
         required=False,
@@ -40,6 +43,8 @@ class CloseOutForm(forms.Form):
         self.initial.update(known_answers(order))
         self.instance = order.card or order  # MomentField keeps the seconds of its start
         self.order, self.user = order, user
+        if order.kind == Kind.INSPECTION and not self.initial.get("degraded_since"):
+            del self.fields["degraded_since"]
         total = roll_up(order)
         self.fields["cost"].help_text = (
             _("If left empty, labour and parts.")

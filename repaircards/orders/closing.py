@@ -24,6 +24,7 @@ from repaircards.orders.states import Status, check_move, move
 class CloseOut:
     started_at: dt.datetime | None = None
     finished_at: dt.datetime | None = None  # now
+    degraded_since: dt.datetime | None = None
     element: Element | None = None
     failure_type: FailureType | None = None  # at an inspection, that of the fault
     remedy: str = ""
@@ -37,7 +38,11 @@ class CloseOut:
 def known_answers(order: WorkOrder) -> dict[str, Any]:
     if card := order.card:
         typed_cost = None if card.cost_is_rolled_up else card.cost
-        known = {name: getattr(card, name) for name in ("started_at", "element", "failure_type")}
+        known = {
+            name: getattr(card, name) for name in ("started_at", "degraded_since", "element", "failure_type")
+        }
+        if card.is_still_degraded:  # it ran on after the report, so that is not when it stopped
+            known["started_at"] = order.started_at
         return known | {"cost": typed_cost}
     # The repair began after the failure, so its start would shorten the downtime and lengthen the life.
     started_at = None if order.kind == Kind.FAILURE else order.started_at
@@ -67,7 +72,9 @@ def close_out(order: WorkOrder, user: User | None, **given: Any) -> WorkOrder | 
     else:
         order.card, order.element = card, card.element
         move(order, Status.COMPLETED)
-    return _record_fault(order, card, answers) if answers.fault_found and asks_for_fault(order) else None
+    if not (answers.fault_found and asks_for_fault(order)):
+        return None
+    return record_fault(card, answers.fault_element, answers.failure_type, answers.notes, order)
 
 
 def _check_answered(order: WorkOrder, answers: CloseOut) -> None:
@@ -90,6 +97,9 @@ def _completed_card(order: WorkOrder, answers: CloseOut) -> Card:
     # A form gives whole minutes, and a reported failure has seconds.
     if card.finished_at == card.started_at.replace(second=0, microsecond=0):
         card.finished_at = card.started_at
+    card.degraded_since = answers.degraded_since
+    if card.degraded_since and card.started_at == card.degraded_since.replace(second=0, microsecond=0):
+        card.degraded_since = card.started_at
     card.element, card.cost, card.cost_is_rolled_up = answers.element, answers.cost, False
     card.description = "\n".join(filter(None, [card.description, answers.notes]))
     if card.is_failure:
@@ -97,15 +107,22 @@ def _completed_card(order: WorkOrder, answers: CloseOut) -> Card:
     return card
 
 
-def _record_fault(order: WorkOrder, inspection: Card, answers: CloseOut) -> WorkOrder:
+def record_fault(
+    inspection: Card,
+    element: Element | None,
+    failure_type: FailureType | None,
+    notes: str,
+    order: WorkOrder | None,
+) -> WorkOrder:
+    """Record the hidden failure that an inspection found, and open its repair."""
     fault = Card(
-        equipment=order.equipment,
+        equipment=inspection.equipment,
         kind=Kind.FAILURE,
         # The inspection's own moment, so that it does not count as a sighting of the unit still working.
         started_at=inspection.started_at,
-        element=answers.fault_element or inspection.element,
-        failure_type=answers.failure_type,
-        description=answers.notes,
+        element=element or inspection.element,
+        failure_type=failure_type,
+        description=notes,
         found_at_inspection=True,
     )
     return open_repair(fault, found_by=order)
