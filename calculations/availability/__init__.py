@@ -1,0 +1,1 @@
+"""The Markov model of a unit or a group, with its rates from the log."""
