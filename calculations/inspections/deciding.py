@@ -104,7 +104,9 @@ def _choose(
     has_shape = known.family not in (None, "exponential") and known.failures >= FEW_FAILURES
     by_age = known.option(InspectionPolicy.SEQUENTIAL) if has_shape else None
     best = _near_best([each for each in (current, period, by_age) if each], last)
-    start = last.checks if last and not last.replaces else current and current.plan.checks
+    start = current.plan.checks if current else None
+    if last and not last.replaces:
+        start = last.checks
     if start is None or best is current:
         return best, Reason.CHEAPEST, ""
     return _stepped(known, _steadied(known, best, last), start)
