@@ -14,8 +14,8 @@ from calculations.inspections.models import Inspection, InspectionAnswers
 from calculations.inspections.terms import Policy
 from calculations.refit.deciding import Outcome
 from calculations.refit.log import WORKS, GroupLog
-from calculations.schedule.paces import whole_days
-from calculations.schedule.series import Series, on_clock
+from calculations.schedule.paces import LONGEST_WAIT, meter_pace, whole_days
+from calculations.schedule.series import Leeway, Series, on_clock
 from directories.models import Cost, Work
 
 # By cost row, from the forecast until the same run publishes its plan.
@@ -47,6 +47,17 @@ def _lawful(log: GroupLog, row: Cost, wait: float) -> float:
     return min(max(wait, row.min_interval or 0), row.max_interval or math.inf)
 
 
+def _leeway(log: GroupLog, row: Cost, position: int, wait: float) -> Leeway:
+    """How far a planner, or levelling, may move the job without breaking a statutory limit."""
+    pace = None if log.group.on_calendar else meter_pace(log, position)
+    per_day = (pace and pace.per_day) or log.clock_per_day
+    slack = (
+        wait - row.min_interval if row.min_interval else None,
+        row.max_interval - wait if row.max_interval else None,
+    )
+    return Leeway(*(None if run is None else int(np.clip(run / per_day, 0, LONGEST_WAIT)) for run in slack))
+
+
 def _price(cost: float | None) -> Decimal | None:
     return None if cost is None else round(Decimal(cost), 2)
 
@@ -60,6 +71,8 @@ def _checks(evidence: Evidence, checks: Checks, mean_gap: float, by_age: bool) -
     until_renewal = log.clock(everyone, renewed) - log.clock(everyone, checked)
     cost, hours = _price(evidence.check_cost), evidence.check_hours
 
+    shortest, longest = (_lawful(log, row, gap) for gap in (checks.gaps.min(), checks.gaps.max()))
+
     def at_age(age: float) -> float:
         return _lawful(log, row, checks.gap_at(max(age, 0)))
 
@@ -68,7 +81,8 @@ def _checks(evidence: Evidence, checks: Checks, mean_gap: float, by_age: bool) -
 
     for position in log.in_service:
         is_aged, was_checked = bool(history.interval_known[position]), not np.isnan(checked[position])
-        first_wait = None
+        wait = at_age if is_aged else at_unknown_age
+        first_wait = wait(-until_renewal[position] if was_checked and is_aged else 0)
         if by_age and is_aged and until_renewal[position] > 0:
             # A renewal restarts the policy's count, and not the statutory one.
             first_wait = _lawful(log, row, until_renewal[position] + checks.gap_at(0))
@@ -76,9 +90,13 @@ def _checks(evidence: Evidence, checks: Checks, mean_gap: float, by_age: bool) -
             log,
             position,
             checked[position] if was_checked else renewed[position],
-            at_age if is_aged else at_unknown_age,
+            wait,
             born=renewed[position],
             first_wait=first_wait,
+            first_leeway=_leeway(log, row, position, first_wait),
+            leeway=Leeway(
+                _leeway(log, row, position, shortest).sooner, _leeway(log, row, position, longest).later
+            ),
             element_id=row.element_id,
             work=Work.INSPECTION.value,
             cost=cost,
@@ -91,13 +109,17 @@ def _replacements(evidence: Evidence, interval: float) -> Iterator[Series]:
     log, key, outcome = evidence.log, evidence.renewal, evidence.renewal_outcome
     if outcome and (outcome.stream.applied_interval or math.inf) <= interval:
         return  # the element's own interval already replaces it sooner
-    history, wait = log.history.stream(key), _lawful(log, log.costs.get(key) or Cost(), interval)
+    row = log.costs.get(key) or Cost()
+    history, wait = log.history.stream(key), _lawful(log, row, interval)
     for position in log.in_service:
+        leeway = _leeway(log, row, position, wait)
         yield on_clock(
             log,
             position,
             history.interval_from[position],
             lambda age: wait,
+            leeway=leeway,
+            first_leeway=leeway,
             element_id=evidence.row.element_id,
             work=WORKS[key.depth],
             cost=_price(evidence.repair_cost),

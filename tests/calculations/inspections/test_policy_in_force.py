@@ -137,6 +137,8 @@ def test_sequential_dates_follow_age_within_the_statutory_limits():
     young, old = np.diff([0, *waits()]), np.diff([0, *waits("P-2")])
     assert (young[0], young.max(), young.min()) == (150, 150, 20)
     assert 20 <= old[0] < 50
+    job = Job.objects.get(equipment__serial="P-2", is_next=True)
+    assert [(day - timezone.localdate()).days for day in (job.earliest_on, job.latest_on)] == [20, 150]
 
 
 def test_a_renewal_restarts_the_policy_but_not_the_statutory_count():
