@@ -1704,6 +1704,200 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalInspectionAnswers",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("shows_itself", models.BooleanField(default=False, verbose_name="failure shows itself")),
+                ("stands_by", models.BooleanField(default=False, verbose_name="unit stands by")),
+                (
+                    "loss_per_day",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="On standby: the chance of being needed that day, times the loss if it does not start.",
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="loss a day while faulty",
+                    ),
+                ),
+                (
+                    "repair_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If left empty, that of the element's planned work or cards.",
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="cost of renewing it",
+                    ),
+                ),
+                (
+                    "ownership_per_day",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="For the standby policies. If left empty, the loss a day stands in.",
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="cost of owning it a day",
+                    ),
+                ),
+                (
+                    "detection",
+                    models.FloatField(
+                        blank=True,
+                        help_text="0.9 is nine times in ten. If left empty, always.",
+                        null=True,
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MinValueValidator(0.05),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                        verbose_name="chance that a check finds a fault",
+                    ),
+                ),
+                (
+                    "test_damage",
+                    models.FloatField(
+                        blank=True,
+                        help_text="0.01 is one test in a hundred. If left empty, never.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(0.5),
+                        ],
+                        verbose_name="chance that a test breaks it",
+                    ),
+                ),
+                (
+                    "damage_detection",
+                    models.FloatField(
+                        blank=True,
+                        help_text="If left empty, always.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                        verbose_name="chance that such harm is seen at once",
+                    ),
+                ),
+                (
+                    "life",
+                    models.CharField(
+                        choices=[
+                            ("log", "Learn it from the log"),
+                            ("random", "It fails at random: learn only the rate"),
+                            ("unknown", "Nothing: plan for the worst case"),
+                        ],
+                        default="log",
+                        help_text="An expected life on the repair cost counts too.",
+                        max_length=10,
+                        verbose_name="what is known of its life",
+                    ),
+                ),
+                (
+                    "horizon",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For the worst case: how long it must serve, in days or meter units.",
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planning horizon",
+                    ),
+                ),
+                (
+                    "shock_rate",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Surges, impacts or starts, per day or per meter unit.",
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="shock rate",
+                    ),
+                ),
+                (
+                    "damage_shape",
+                    models.FloatField(
+                        blank=True,
+                        help_text="The gamma shape of their damage: 1 varies widely, 10 is much alike.",
+                        null=True,
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MinValueValidator(0.01),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="evenness of the shocks",
+                    ),
+                ),
+                (
+                    "policy",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("current", "Today's practice"),
+                            ("cheapest_period", "Cheapest period"),
+                            ("periodic", "Periodic"),
+                            ("sequential", "Sequential"),
+                            ("constant_risk", "Constant risk"),
+                            ("minimax", "Minimax"),
+                            ("standby_replacement", "Standby replacement"),
+                            ("standby_bayesian", "Standby replacement, Bayesian"),
+                            ("standby_test", "Standby test"),
+                            ("standby_readiness", "Standby readiness"),
+                            ("shock", "Shock model"),
+                        ],
+                        help_text="If left empty, the cheapest way of checking, reached in steps.",
+                        max_length=20,
+                        verbose_name="policy",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "cost",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="directories.cost",
+                        verbose_name="repair cost",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical inspection answers",
+                "verbose_name_plural": "historical inspection answers",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalIssuingPolicy",
             fields=[
                 (
@@ -2443,6 +2637,379 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Inspection",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "policy",
+                    models.CharField(
+                        choices=[
+                            ("current", "Today's practice"),
+                            ("cheapest_period", "Cheapest period"),
+                            ("periodic", "Periodic"),
+                            ("sequential", "Sequential"),
+                            ("constant_risk", "Constant risk"),
+                            ("minimax", "Minimax"),
+                            ("standby_replacement", "Standby replacement"),
+                            ("standby_bayesian", "Standby replacement, Bayesian"),
+                            ("standby_test", "Standby test"),
+                            ("standby_readiness", "Standby readiness"),
+                            ("shock", "Shock model"),
+                        ],
+                        default="current",
+                        max_length=20,
+                        verbose_name="policy",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("cheapest", "It is the cheapest way of checking, or within 2% of it."),
+                            (
+                                "worst_case",
+                                "Nothing is known of the life, so the checks guard against the worst case.",
+                            ),
+                            ("picked", "A planner picked this policy."),
+                            (
+                                "no_costs",
+                                "The cost of a check, or of a day with an undetected fault, is not known.",
+                            ),
+                            ("shows_itself", "The failure shows itself, so a check finds it no sooner."),
+                            ("too_little_data", "The log has too few failures to justify a change."),
+                            (
+                                "not_worth_it",
+                                "On these figures no check pays for itself. Only a planner stops them.",
+                            ),
+                            ("error", "No policy could be worked out from these figures. Check their sizes."),
+                        ],
+                        max_length=20,
+                        verbose_name="reason",
+                    ),
+                ),
+                (
+                    "held",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("step", "The schedule moves towards it by at most a quarter at each revision."),
+                            ("statute", "It is held within the limits on the repair cost."),
+                        ],
+                        max_length=20,
+                        verbose_name="held back by",
+                    ),
+                ),
+                ("ages", models.JSONField(default=list)),
+                ("repeating", models.PositiveIntegerField(default=1)),
+                ("first_gap", models.FloatField(null=True, verbose_name="first wait")),
+                ("mean_gap", models.FloatField(null=True, verbose_name="mean wait")),
+                ("cost_per_year", models.FloatField(null=True, verbose_name="cost per unit a year")),
+                ("availability", models.FloatField(null=True, verbose_name="availability")),
+                ("stored_knowledge", models.JSONField(default=dict)),
+                ("settings_digest", models.CharField(blank=True, max_length=64)),
+                ("lives_digest", models.CharField(blank=True, max_length=64)),
+                ("as_of", models.DateTimeField(null=True, verbose_name="as of")),
+                (
+                    "cost",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="inspection",
+                        to="directories.cost",
+                        verbose_name="repair cost",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "inspection",
+                "verbose_name_plural": "inspections",
+                "ordering": ["cost__group__code", "cost__element__code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="InspectionAnswers",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
+                ("shows_itself", models.BooleanField(default=False, verbose_name="failure shows itself")),
+                ("stands_by", models.BooleanField(default=False, verbose_name="unit stands by")),
+                (
+                    "loss_per_day",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="On standby: the chance of being needed that day, times the loss if it does not start.",
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="loss a day while faulty",
+                    ),
+                ),
+                (
+                    "repair_cost",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If left empty, that of the element's planned work or cards.",
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="cost of renewing it",
+                    ),
+                ),
+                (
+                    "ownership_per_day",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="For the standby policies. If left empty, the loss a day stands in.",
+                        max_digits=15,
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="cost of owning it a day",
+                    ),
+                ),
+                (
+                    "detection",
+                    models.FloatField(
+                        blank=True,
+                        help_text="0.9 is nine times in ten. If left empty, always.",
+                        null=True,
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MinValueValidator(0.05),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                        verbose_name="chance that a check finds a fault",
+                    ),
+                ),
+                (
+                    "test_damage",
+                    models.FloatField(
+                        blank=True,
+                        help_text="0.01 is one test in a hundred. If left empty, never.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(0.5),
+                        ],
+                        verbose_name="chance that a test breaks it",
+                    ),
+                ),
+                (
+                    "damage_detection",
+                    models.FloatField(
+                        blank=True,
+                        help_text="If left empty, always.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                        verbose_name="chance that such harm is seen at once",
+                    ),
+                ),
+                (
+                    "life",
+                    models.CharField(
+                        choices=[
+                            ("log", "Learn it from the log"),
+                            ("random", "It fails at random: learn only the rate"),
+                            ("unknown", "Nothing: plan for the worst case"),
+                        ],
+                        default="log",
+                        help_text="An expected life on the repair cost counts too.",
+                        max_length=10,
+                        verbose_name="what is known of its life",
+                    ),
+                ),
+                (
+                    "horizon",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For the worst case: how long it must serve, in days or meter units.",
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="planning horizon",
+                    ),
+                ),
+                (
+                    "shock_rate",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Surges, impacts or starts, per day or per meter unit.",
+                        null=True,
+                        validators=[directories.models.base.positive],
+                        verbose_name="shock rate",
+                    ),
+                ),
+                (
+                    "damage_shape",
+                    models.FloatField(
+                        blank=True,
+                        help_text="The gamma shape of their damage: 1 varies widely, 10 is much alike.",
+                        null=True,
+                        validators=[
+                            directories.models.base.positive,
+                            django.core.validators.MinValueValidator(0.01),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="evenness of the shocks",
+                    ),
+                ),
+                (
+                    "policy",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("current", "Today's practice"),
+                            ("cheapest_period", "Cheapest period"),
+                            ("periodic", "Periodic"),
+                            ("sequential", "Sequential"),
+                            ("constant_risk", "Constant risk"),
+                            ("minimax", "Minimax"),
+                            ("standby_replacement", "Standby replacement"),
+                            ("standby_bayesian", "Standby replacement, Bayesian"),
+                            ("standby_test", "Standby test"),
+                            ("standby_readiness", "Standby readiness"),
+                            ("shock", "Shock model"),
+                        ],
+                        help_text="If left empty, the cheapest way of checking, reached in steps.",
+                        max_length=20,
+                        verbose_name="policy",
+                    ),
+                ),
+                (
+                    "cost",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="inspection_answers",
+                        to="directories.cost",
+                        verbose_name="repair cost",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "inspection answers",
+                "verbose_name_plural": "inspection answers",
+                "ordering": ["cost__group__code", "cost__element__code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="InspectionChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("as_of", models.DateTimeField()),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("first", "First calculation"),
+                            ("settings", "The answers or the repair cost were edited"),
+                            ("cards", "Cards were added or corrected"),
+                            ("service", "More time in service"),
+                            ("earlier_end", "Observation now ends earlier"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[
+                            ("cheapest", "It is the cheapest way of checking, or within 2% of it."),
+                            (
+                                "worst_case",
+                                "Nothing is known of the life, so the checks guard against the worst case.",
+                            ),
+                            ("picked", "A planner picked this policy."),
+                            (
+                                "no_costs",
+                                "The cost of a check, or of a day with an undetected fault, is not known.",
+                            ),
+                            ("shows_itself", "The failure shows itself, so a check finds it no sooner."),
+                            ("too_little_data", "The log has too few failures to justify a change."),
+                            (
+                                "not_worth_it",
+                                "On these figures no check pays for itself. Only a planner stops them.",
+                            ),
+                            ("error", "No policy could be worked out from these figures. Check their sizes."),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "old_policy",
+                    models.CharField(
+                        choices=[
+                            ("current", "Today's practice"),
+                            ("cheapest_period", "Cheapest period"),
+                            ("periodic", "Periodic"),
+                            ("sequential", "Sequential"),
+                            ("constant_risk", "Constant risk"),
+                            ("minimax", "Minimax"),
+                            ("standby_replacement", "Standby replacement"),
+                            ("standby_bayesian", "Standby replacement, Bayesian"),
+                            ("standby_test", "Standby test"),
+                            ("standby_readiness", "Standby readiness"),
+                            ("shock", "Shock model"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("old_first_gap", models.FloatField(null=True)),
+                ("old_mean_gap", models.FloatField(null=True)),
+                (
+                    "policy",
+                    models.CharField(
+                        choices=[
+                            ("current", "Today's practice"),
+                            ("cheapest_period", "Cheapest period"),
+                            ("periodic", "Periodic"),
+                            ("sequential", "Sequential"),
+                            ("constant_risk", "Constant risk"),
+                            ("minimax", "Minimax"),
+                            ("standby_replacement", "Standby replacement"),
+                            ("standby_bayesian", "Standby replacement, Bayesian"),
+                            ("standby_test", "Standby test"),
+                            ("standby_readiness", "Standby readiness"),
+                            ("shock", "Shock model"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("first_gap", models.FloatField(null=True)),
+                ("mean_gap", models.FloatField(null=True)),
+                (
+                    "inspection",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="changes",
+                        to="calculations.inspection",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
         ),
         migrations.CreateModel(
             name="KeywordRule",

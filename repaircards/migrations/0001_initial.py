@@ -64,6 +64,16 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "degraded_since",
+                    models.DateTimeField(
+                        blank=True,
+                        help_text="If the unit ran below par before this failure or work. That time is not downtime.",
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="degraded since",
+                    ),
+                ),
+                (
                     "completed",
                     models.BooleanField(
                         default=False,
@@ -188,6 +198,16 @@ class Migration(migrations.Migration):
                         null=True,
                         validators=[directories.models.base.plausible_year],
                         verbose_name="finished",
+                    ),
+                ),
+                (
+                    "degraded_since",
+                    models.DateTimeField(
+                        blank=True,
+                        help_text="If the unit ran below par before this failure or work. That time is not downtime.",
+                        null=True,
+                        validators=[directories.models.base.plausible_year],
+                        verbose_name="degraded since",
                     ),
                 ),
                 (

@@ -137,7 +137,7 @@ def test_sequential_dates_follow_age_within_the_statutory_limits():
     young, old = np.diff([0, *waits()]), np.diff([0, *waits("P-2")])
     assert (young[0], young.max(), young.min()) == (150, 150, 20)
     assert 20 <= old[0] < 50
-    job = Job.objects.get(equipment__serial="P-2", is_next=True)
+    job = Job.objects.get(equipment__serial="P-2", work="inspection", is_next=True)
     assert [(day - timezone.localdate()).days for day in (job.earliest_on, job.latest_on)] == [20, 150]
 
 
