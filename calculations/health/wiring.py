@@ -1,10 +1,11 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from calculations.health import api, pages
-from calculations.health.models import KeywordRule
+from calculations.health.models import KeywordRule, Merge
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.records.types import RecordType
@@ -25,6 +26,10 @@ class KeywordRules(RecordType):
     read = Ability.PLAN
 
 
+def _merged_into(cards: QuerySet) -> QuerySet:
+    return Merge.objects.filter(kept__in=cards.values("pk")).values("absorbed_id")
+
+
 def _merged_cards(request: SignedInRequest, card: Card) -> dict[str, Any] | None:
     last_versions = Card.history.filter(history_type="-", id__in=card.merges.values("absorbed_id"))
     merged = list(last_versions.select_related("history_user").order_by("started_at"))
@@ -32,6 +37,7 @@ def _merged_cards(request: SignedInRequest, card: Card) -> dict[str, Any] | None
 
 
 RECORDS = [KeywordRules]
+MERGED_RECORDS = [(Card, _merged_into)]
 LINKS = [Link(Module.CALCULATIONS, 35, _("Data health"), "health-check", Ability.PLAN)]
 PANELS = [
     Panel("fits", 50, "calculations/health/notice_slot.html", ability=Ability.PLAN, slot="notices"),

@@ -18,7 +18,7 @@ Find = Callable[[Any, str], Any]
 class ImportRules:
     """Subclass it, and list the subclass in a subject's IMPORT_RULES. Most types need none.
 
-    A RecordType may instead set the plain attributes `import_in_bulk`, `import_identity` and `import_also`.
+    A RecordType may give its `identity` itself, as `import_identity`.
     Lists of words are separated by commas, likeliest first.
     """
 
@@ -42,9 +42,7 @@ class ImportRules:
 
     def __init__(self, record_type: RecordType) -> None:
         self.record_type = record_type
-        self.in_bulk = getattr(record_type, "import_in_bulk", self.in_bulk)
         self.identity = getattr(record_type, "import_identity", self.identity)
-        self.also = getattr(record_type, "import_also", self.also)
 
     @property
     def stand_alone(self) -> bool:

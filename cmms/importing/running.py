@@ -1,5 +1,8 @@
 """Checking or importing one file, for the command line and the worker alike."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import IO
@@ -20,6 +23,18 @@ from cmms.importing.targets import target_named, targets
 from cmms.tables import Remark, Table, TableError, read_table
 
 
+@contextmanager
+def _collecting_garbage_rarely() -> Iterator[None]:
+    """A long file is millions of live objects, which the collector would go through again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_collecting_garbage_rarely()
 def carry_out(batch: Import, source: Path | IO[bytes], progress: Progress = lambda share: None) -> None:
     """Leaves the import DONE, saved in the transaction of its records, or else CHECKED and not saved."""
     rehearsal, run, report = batch.state != Import.State.IMPORTING, None, Report()

@@ -68,8 +68,13 @@ class Target:
         if field := self.record_type.model_field(name):
             return field
         # A property with a setter, which the API describes.
-        is_list = isinstance(serializer_for(self.record_type)().fields[name], serializers.ListField)
-        return ListOfText(blank=True) if is_list else models.TextField(blank=True)
+        return ListOfText(blank=True) if name in self.lists else models.TextField(blank=True)
+
+    @cached_property
+    def lists(self) -> set[str]:
+        """The fields that the API and JSON exports write as a list."""
+        fields = serializer_for(self.record_type)().fields
+        return {name for name, field in fields.items() if isinstance(field, serializers.ListField)}
 
     @cached_property
     def reference(self) -> str:

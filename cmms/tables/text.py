@@ -4,6 +4,7 @@ import re
 import unicodedata
 from datetime import date, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 
 # Before a cell of a CSV file, this says that the cell is plain text.
 GUARD = "'"
@@ -16,11 +17,19 @@ _NOT_WORD = re.compile(r"[\W_]+")
 
 def fold(text: str) -> str:
     """Lower case without accents or punctuation, for comparing words: "Début_Réel" is "debut reel"."""
+    return _fold_word(text) if len(text) <= 60 else _fold(text)
+
+
+def _fold(text: str) -> str:
     text = text.casefold()
     if not text.isascii():
         letters = unicodedata.normalize("NFKD", text.replace("ł", "l"))
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return _NOT_WORD.sub(" ", text).strip()
+
+
+# Every import compares its headings with the same few thousand names.
+_fold_word = lru_cache(maxsize=10_000)(_fold)
 
 
 def is_null(cell: object) -> bool:

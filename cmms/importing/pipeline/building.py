@@ -1,6 +1,6 @@
 """From a row's values to a validated record."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -8,6 +8,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from cmms.importing.pipeline.relations import Directory, same_key
+from cmms.importing.pipeline.shortcuts import FieldCheck, Mould
 from cmms.importing.targets import Target
 from cmms.tables.text import is_null
 
@@ -36,16 +37,22 @@ class Builder:
         )
         self.required = [slot.name for slot in target.slots.values() if slot.required]
         filled = {*names, *(name for extra in self.extras for name in target.rules.filled_by(extra))}
-        self.checked_elsewhere = {
+        checked_elsewhere = {
             field.name for field in target.model._meta.fields if field.is_relation or field.name not in filled
         }
+        self.check_fields = FieldCheck(target.model, checked_elsewhere)
         # An empty cell means "none" where that is allowed, and the default where it is not.
-        self.blanks = {
+        blanks = {
             slot.name: None if slot.field.null else ""
             for slot in slots
             if slot.field.has_default()
             and (slot.field.null or (slot.field.blank and isinstance(slot.field, models.CharField)))
         } | dict(target.rules.defaults)
+        self.make: Callable[[dict[str, Any]], Any] = (
+            Mould(target.model, blanks)
+            if target.rules.in_bulk
+            else lambda values: target.model(**(blanks | values))
+        )
         self.clean_in_bulk = target.rules.bulk_cleaner()
         self.keys_in_file: set[str] = set()
 
@@ -57,12 +64,9 @@ class Builder:
             if slot.name not in values:
                 continue
             key, model = values.pop(slot.name), slot.field.related_model
-            owner = values.get(self.narrowed_by[slot.name]) if slot.name in self.narrowed_by else None
-            if (
-                slot.name in self.narrowed_by
-                and owner is None
-                and self.narrowed_by[slot.name] in self.required
-            ):
+            narrowing = self.narrowed_by.get(slot.name, "")
+            owner = values.get(narrowing)
+            if narrowing and owner is None and narrowing in self.required:
                 continue  # the row is refused for that
             try:
                 if slot.field.many_to_many:
@@ -76,7 +80,7 @@ class Builder:
         if problems:
             raise ValidationError(problems)
         self.target.rules.adjust(values, extras)
-        return Draft(line, self.target.model(**(self.blanks | values)), values, links, may_write)
+        return Draft(line, self.make(values), values, links, may_write)
 
     def _find(self, model: Any, key: str, owner: Any, extras: dict[str, Any], may_write: bool) -> Any:
         if found := self.directory.get(model, key, owner):
@@ -96,7 +100,7 @@ class Builder:
             )
         if self.target.rules.in_bulk and not draft.links and draft.record.pk is None:
             # What full_clean does, less the defaults, and the queries that were answered in memory.
-            draft.record.clean_fields(self.checked_elsewhere)
+            self.check_fields(draft.record)
             if self.clean_in_bulk(draft.record):
                 return True
         if not draft.may_write:

@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from datetime import UTC
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
@@ -22,6 +23,7 @@ from cmms.tables.text import is_null
 
 LARGEST_ID = 10**15
 _MINUTES = re.compile(r"\b(?:mins?|minutes|minutos|minuten|minuty|мин|минуты)$")
+_UTC = re.compile(r"\b(?:utc|gmt)$")
 _DAYS = re.compile(r"\b(?:days|dias|tage|jours|dni|дни|дней)$")
 
 
@@ -67,6 +69,8 @@ def _parse(target: Target, slot: Slot, columns: list[Column], given: Instruction
         return parse_cells(column, _keys)
     if isinstance(field, models.JSONField):
         return parse_cells(column, _json)
+    if slot.name in target.lists:
+        return parse_cells(column, _lines)
     return tables.parse_text(column)
 
 
@@ -83,7 +87,12 @@ def _dates(slot: Slot, columns: list[Column], given: Instructions) -> Parsed[Any
     zone = timezone.get_default_timezone()
     if not isinstance(slot.field, models.DateTimeField):
         return tables.parse_dates(days, zone, order=order)
-    return tables.parse_datetimes(days, zone, order=order, time=None if len(columns) % 2 else columns[-1])
+    is_utc = any(_UTC.search(fold(column.heading)) for column in columns)
+    time = None if len(columns) % 2 else columns[-1]
+    parsed = tables.parse_datetimes(days, UTC if is_utc else zone, order=order, time=time)
+    if is_utc:
+        parsed.notes.append(Remark(None, _("Times are read as UTC, as the heading says."), days.heading))
+    return parsed
 
 
 def _choices(target: Target, slot: Slot, column: Column) -> Parsed[Any]:
@@ -150,6 +159,12 @@ def _json(cell: Cell) -> Any:
         return json.loads(cell_text(cell))
     except (ValueError, RecursionError):
         raise Unreadable(_("“%(value)s” is not valid JSON.")) from None
+
+
+def _lines(cell: Cell) -> str:
+    """Text with an item to a line, which a JSON export writes as a list."""
+    text = cell_text(cell)
+    return "\n".join(_keys(text)) if text.startswith('["') else text
 
 
 def _keys(cell: Cell) -> list[str]:

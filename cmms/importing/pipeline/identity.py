@@ -11,6 +11,7 @@ from cmms.importing.models import Import
 from cmms.importing.pipeline.relations import same_key
 from cmms.importing.targets import Target
 from cmms.models import Record
+from cmms.subjects import declared
 
 
 def comparable(value: Any) -> Hashable:
@@ -29,17 +30,26 @@ def signature(record: Any, attributes: Iterable[str]) -> tuple[Hashable, ...]:
 class ByKey:
     """For records that have a code, or a few fields that name them together."""
 
-    def __init__(self, stored: QuerySet, attributes: Sequence[str]) -> None:
-        self.attributes = attributes
-        rows = stored.order_by().values_list("pk", *attributes).iterator(5000)
-        self.stored = {tuple(map(comparable, row[1:])): row[0] for row in rows}
+    def __init__(self, stored: QuerySet, attributes: Sequence[str], content: Sequence[str]) -> None:
+        self.attributes, self._content = attributes, content
+        self.stored: dict[Hashable, int] = {}
+        self._contents: dict[int, list[Any]] = {}
+        for pk, *row in stored.order_by().values_list("pk", *attributes, *content).iterator(5000):
+            self.stored[tuple(map(comparable, row[: len(attributes)]))] = pk
+            if content:
+                self._contents[pk] = row[len(attributes) :]
         self.seen: dict[Hashable, tuple[int, int]] = {}  # the first line with each key, and its content
+
+    def is_unchanged(self, key: Hashable, record: Any) -> bool:
+        """Whether that is plain without reading the stored record."""
+        return self._contents.get(self.stored[key]) == [getattr(record, name) for name in self._content]
 
 
 class ByContent:
     """For a log. Each stored record answers for one row, so rows that truly repeat are all kept.
 
-    Only the columns of the file are compared. A corrected record also answers to what it first said.
+    Only the columns of the file are compared. A corrected record also answers to what it first said,
+    and one that was merged into another still answers for its row.
     """
 
     def __init__(
@@ -54,12 +64,24 @@ class ByContent:
         self._referenced: dict[Hashable, list[int]] = defaultdict(list)
         self._by_reference: dict[Hashable, list[int]] = defaultdict(list)
         self._alike: dict[Hashable, list[int]] = defaultdict(list)
-        self._index(stored)
         if issubclass(stored.model, Record):
-            corrected = stored.filter(version__gt=1).values("pk")
-            self._index(stored.model.history.filter(history_type="+", id__in=corrected))
+            self._index_with_past(stored)
+        else:
+            self._index(stored)
 
-    def _index(self, records: QuerySet) -> None:
+    def _index_with_past(self, stored: QuerySet) -> None:
+        """The last indexed is taken first, so a corrected record is kept for the row that it came from."""
+        history, corrected = stored.model.history, stored.filter(version__gt=1)
+        self._index(corrected)
+        self._index(history.filter(history_type="+", id__in=corrected.values("pk")))
+        # A wiring may list (model, function), which gives the ids that were merged into some records.
+        for model, merged_into in declared("MERGED_RECORDS"):
+            if model is stored.model:
+                merged = history.filter(history_type__in=["+", "-"], id__in=merged_into(stored))
+                self._index(merged, is_gone=True)
+        self._index(stored.filter(version=1))
+
+    def _index(self, records: QuerySet, is_gone: bool = False) -> None:
         names = [*self.attributes, *filter(None, [self.reference])]
         wanted = list(dict.fromkeys([*names, *self.lookalike]))
         alike = [wanted.index(name) for name in self.lookalike]
@@ -70,6 +92,7 @@ class ByContent:
             self._exact[reference, content].append(pk)
             if reference:
                 self._referenced[content].append(pk)
+            if reference and not is_gone:
                 self._by_reference[reference].append(pk)
             if alike:
                 self._alike[tuple([values[index] for index in alike])].append(pk)
@@ -138,9 +161,11 @@ def index_stored(target: Target, stored: QuerySet, values: dict[str, list[Any]])
     def attributes(names: Iterable[str]) -> list[str]:
         return [own[name] for name in dict.fromkeys(names) if name in own]
 
-    if target.identity:
-        return ByKey(stored, attributes(target.identity))
     rules = target.rules
+    if target.identity:
+        others = [name for name in values if name not in target.identity]
+        is_plain = rules.in_bulk and all(name in own for name in others)
+        return ByKey(stored, attributes(target.identity), attributes(others) if is_plain else ())
     # A state such as "completed" moves on, and the record is still the same one.
     names = [name for name in values if name not in rules.also and not target.slots[name].is_extra]
     names += [name for extra in values for name in rules.filled_by(extra)]

@@ -144,6 +144,8 @@ class Loader:
             return
         if key not in known.stored:
             self._add(draft, self.builder.validate_new(draft))
+        elif known.is_unchanged(key, draft.record):
+            self.report.present += 1
         elif draft.may_write:
             self._update(known.stored[key], draft)
         else:

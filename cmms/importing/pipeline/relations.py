@@ -1,6 +1,7 @@
 """The records that a file's keys name."""
 
 import unicodedata
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -23,10 +24,10 @@ class Directory:
     def __init__(self, user: User | None, create_missing: bool) -> None:
         self.user, self.create_missing = user, create_missing
         self.created: list[tuple[Target, Any]] = []
-        self._indexes: dict[Any, dict[Any, dict[str, Any]]] = {}
+        self._indexes: dict[Any, dict[Any, dict[str, Any]]] = defaultdict(dict)
 
     def get(self, model: Any, key: object, owner: Any = None) -> Any:
-        by_owner = self._indexes.setdefault(model, {})
+        by_owner = self._indexes[model]
         place = owner and owner.pk
         if place not in by_owner:
             by_owner[place] = {same_key(each.key): each for each in model.choices_for(self.user, owner)}
@@ -62,7 +63,7 @@ class Directory:
 
     def remember(self, record: Any) -> None:
         """Take in a record that was just saved."""
-        everything = self._indexes.get(type(record), {}).get(None)
+        everything = self._indexes[type(record)].get(None)
         self._indexes[type(record)] = {}
         if everything is not None:
             self._indexes[type(record)][None] = everything

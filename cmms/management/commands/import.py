@@ -1,15 +1,17 @@
 import argparse
+import os
 import shutil
 import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.management import CommandError, CommandParser
 
 from cmms.importing import mappings
 from cmms.importing.instructions import IfDifferent, Instructions
-from cmms.importing.models import Import
+from cmms.importing.models import Import, SavedMapping
 from cmms.importing.report import Report, located
 from cmms.importing.running import carry_out
 from cmms.importing.targets import targets
@@ -60,8 +62,7 @@ class Command(base.Command):
         add(
             "--if-different",
             choices=IfDifferent.values,
-            default=IfDifferent.KEEP.value,
-            help="when a reference matches a stored record and the content does not",
+            help="when a reference matches a stored record and the content does not; keep by default",
         )
         orders = parser.add_mutually_exclusive_group()
         for order in DateOrder:
@@ -78,8 +79,7 @@ class Command(base.Command):
         given = _instructions(what, options)
         state = Import.State.CHECKING if options["dry_run"] else Import.State.IMPORTING
         batch = Import(file_name=Path(file).name[:255], state=state, instructions=asdict(given))
-        if options["rejected"] and options["rejected"].resolve() == Path(file).resolve():
-            raise CommandError("--rejected would overwrite the file that is being imported.")
+        _check_outputs(Path(file), options["rejected"], options["save_mapping"])
         carry_out(batch, sys.stdin.buffer if file == "-" else Path(file))
         report = batch.report
         for name, heading in batch.given.columns.items():
@@ -126,6 +126,21 @@ class Command(base.Command):
         self.stdout.write(f"The import of {batch.file_name} is undone.")
 
 
+def _check_outputs(source: Path, rejected: Path | None, mapping_name: str | None) -> None:
+    """Now, since a failure after the import would read as if nothing had been imported."""
+    if rejected and rejected.resolve() == source.resolve():
+        raise CommandError("--rejected would overwrite the file that is being imported.")
+    if rejected and (rejected.is_dir() or not os.access(rejected.resolve().parent, os.W_OK)):
+        raise CommandError(
+            f"--rejected needs a file in a folder that can be written, and {rejected} is none."
+        )
+    if mapping_name:
+        try:
+            SavedMapping(name=mapping_name.strip()).clean_fields(exclude=["headings", "instructions"])
+        except ValidationError as refusal:
+            raise CommandError(f"--save-mapping: {' '.join(refusal.messages)}") from refusal
+
+
 def _instructions(what: str, options: dict[str, Any]) -> Instructions:
     plain = (
         "create_missing",
@@ -144,9 +159,11 @@ def _instructions(what: str, options: dict[str, Any]) -> Instructions:
     )
     for name, old, new in options["value"]:
         given.values.setdefault(name, {})[old] = new
-    return (
-        mappings.laid_over(mappings.mapping_named(options["mapping"]), given) if options["mapping"] else given
-    )
+    if options["mapping"]:
+        given = mappings.laid_over(mappings.mapping_named(options["mapping"]), given)
+        # Said outright, even the default wins over what was saved.
+        given.if_different = options["if_different"] or given.if_different
+    return given
 
 
 def _refusal(report: Report) -> str:

@@ -20,7 +20,7 @@ _CURRENCY = re.compile(
 )
 _SAME_CURRENCY = {"€": "eur", "euro": "eur", "euros": "eur", "£": "gbp", "zł": "pln", "zl": "pln"}
 _SAME_CURRENCY |= {"₽": "rub", "руб": "rub", "р": "rub", "r$": "brl", "us$": "$", "usd": "$"}
-_PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]{1,2})?")
+_PLAIN = re.compile(r"-?[0-9]+(?:[.,][0-9]{1,2})?")
 _TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009’−–", "   '--")
 
 
@@ -107,6 +107,8 @@ def read_amount(cell: Cell) -> Amount | None:
             return None
         return Amount(exact(cell), exact(cell))
     if _PLAIN.fullmatch(cell):
+        if "," in cell:
+            return Amount(None, Decimal(cell.replace(",", ".")))
         number = Decimal(cell)
         return Amount(number, None if "." in cell else number)
     if len(cell) > 80:

@@ -10,6 +10,7 @@ from calculations.refit.runs import recalculate
 from directories.models import Location
 from repaircards.models import Card, WorkOrder
 from tests import plant
+from tests.cmms.importing.loading import loaded
 
 pytestmark = pytest.mark.django_db
 ANY_TEXT = {"whatever_the_text": True}
@@ -45,6 +46,19 @@ def test_copies_are_duplicates_and_other_cards_of_that_hour_are_not(health):
     first.refresh_from_db()
     assert (first.cost, first.reference, Card.objects.count()) == (500, "A1", 6)
     assert "A2" in first.description
+
+
+@pytest.mark.parametrize("references", [("", ""), ("A1", "A2")])
+def test_merged_cards_do_not_come_back_with_their_rows(health, references):
+    plant.unit()
+    head = "equipment,kind,started_at,cost,reference"
+    rows = ["\nP-1,failure,2021-01-01 08:00,,{}", "\nP-1,failure,2021-01-01 08:30,500,{}"]
+    first, second = map(str.format, rows, references)
+    loaded("cards", head + first + second)
+    assert health.fix("duplicates") == 1
+    assert loaded("cards", head + second + first).report.summary == "0 added, 2 already there"
+    assert loaded("cards", head + second).report.summary == "0 added, 1 already there"
+    assert loaded("cards", head + second.replace("500", "9"), if_different="update").report.present == 0
 
 
 def test_a_merged_breakdown_keeps_cost_downtime_and_text_and_is_audited(health, browse):

@@ -1,13 +1,19 @@
-"""`cmms import`, as a process, on another system's files."""
+"""`cmms import`, on another system's files."""
 
+import json
 import sqlite3
+from contextlib import closing
 
 import pytest
+from django.core.management import CommandError, call_command
 
-from tests.processes import wait_until
+from cmms.importing.models import Import
+from cmms.records.exports import ExportRequest, export
+from cmms.records.types import record_types
+from repaircards.models import Card
+from tests import plant
 from tests.shared import shared_file
 
-pytestmark = pytest.mark.process
 AZURE = [
     "equipment PdM_machines.csv --map serial=machineID --map group=model --set observed_from=2015-01-01",
     "cards PdM_maint.csv --map equipment=machineID --map element=comp --map started_at=datetime "
@@ -16,69 +22,119 @@ AZURE = [
     "--set kind=failure",
 ]
 RUN_THE_DUTY = "from cmms.importing.worker import run_waiting_imports; run_waiting_imports()"
-QUEUE_A_LONG_LOG = r"""
+QUEUE_A_LOG_AND_STALL_HALFWAY = r"""
+import time
 from django.core.files.base import ContentFile
 from cmms.importing.actions import Instructions, User, receive
-log = ContentFile(b"equipment,kind,started_at" + b"\nA,failure,2021-01-01" * 12_000, "log.csv")
-receive(User.objects.get(), log, Instructions("cards", create_missing=True), check_only=False)
+from cmms.importing.pipeline import bulk
+from cmms.management.base import prepare_database
+
+def insert_and_stall(*arguments, insert=bulk.insert):
+    insert(*arguments)
+    print("stalled", flush=True)
+    time.sleep(60)
+
+prepare_database()
+planner = User.objects.create(username="planner", role="planner")
+log = ContentFile(b"equipment,kind,started_at" + b"\nA,failure,2021-01-01" * 600, "log.csv")
+receive(planner, log, Instructions("cards", create_missing=True), check_only=False)
+bulk.BATCH, bulk.insert = 300, insert_and_stall
 """
 
 
-def load(program, command):
-    what, name, *options = command.split()
-    return program("import", what, shared_file(f"data/azure-pdm/{name}"), *options, "--create-missing")
+@pytest.fixture
+def run(db, capsys):
+    """The standard output of a command, which runs in this process."""
+
+    def output_of(*arguments):
+        call_command(*map(str, arguments))
+        return capsys.readouterr().out
+
+    return output_of
 
 
-def test_the_azure_files_give_the_known_fit_a_schedule_and_a_plan(program, tmp_path):
-    said = [load(program, command).splitlines()[0] for command in AZURE]
+@pytest.fixture
+def log(tmp_path):
+    (path := tmp_path / "log.csv").write_text(
+        "equipment,kind,started_at,cost,reference\nP-1,failure,2021-01-01,5,A\n"
+    )
+    return path
+
+
+def test_the_azure_files_give_the_known_fit_a_schedule_and_a_plan(run):
+    def load(command):
+        what, name, *options = command.split()
+        return run("import", what, shared_file(f"data/azure-pdm/{name}"), *options, "--create-missing")
+
+    def exported(name, file_format="json"):
+        return export(record_types()[name], ExportRequest(file_format))
+
+    said = [load(command).splitlines()[0] for command in AZURE]
     assert said == ["equipment: 100 added.", "cards: 3,286 added.", "cards: 761 added."]
-    program("recalculate", "--as-of", "2016-01-02")
+    run("recalculate", "--as-of", "2016-01-02")
 
-    fits = program.json("export", "fits", "--format", "json")
+    fits = json.loads(exported("fits"))
     assert sum(fit["failures"] > 0 for fit in fits) == 14
     fit = next(fit for fit in fits if (fit["group"], fit["element"]) == ("model3", "comp2"))
     assert (fit["failures"], fit["censored"]) == (89, 244)
     assert fit["weibull"]["shape"] == pytest.approx(1.56367, rel=1e-5)
     assert fit["weibull"]["scale"] == pytest.approx(117.709, rel=1e-5)
-    assert len(program.json("export", "schedule", "--format", "json")) > 100
-    program("export", "schedule", "-o", tmp_path / "plan.pdf")
-    assert (tmp_path / "plan.pdf").read_bytes().startswith(b"%PDF-")
+    assert len(json.loads(exported("schedule"))) > 100
+    assert exported("schedule", "pdf").startswith(b"%PDF-")
 
-    assert load(program, AZURE[0]) == "equipment: 0 added, 100 already there.\n"
-    assert load(program, AZURE[1]) == "cards: 0 added, 3,286 already there.\n"
+    assert load(AZURE[0]) == "equipment: 0 added, 100 already there.\n"
+    assert load(AZURE[1]) == "cards: 0 added, 3,286 already there.\n"
 
 
-def test_a_refusal_names_the_flag_and_the_rejected_rows_come_back(program, tmp_path):
-    (log := tmp_path / "log.csv").write_text(
-        "Asset,Type,Day,Hour\nA,PM01,01/02/2021,8:00\nA,PM09,03/02/2021,9:00\n"
-    )
+def test_a_refusal_names_the_flag_and_the_rejected_rows_come_back(run, log, capsys):
+    log.write_text("Asset,Type,Day,Hour\nA,PM01,01/02/2021,8:00\nA,PM09,03/02/2021,9:00\n")
     command = ["import", "cards", log, "--map", "started_at=Day+Hour", "--value", "kind:PM01=failure"]
-    refused = program.run(*command)
-    assert (refused.returncode, refused.stdout) == (1, "")
-    assert "Add --day-first or --month-first" in refused.stderr
-    assert "line 3, column “Type”" in refused.stderr
+    with pytest.raises(CommandError, match="Add --day-first or --month-first"):
+        run(*command)
+    said = capsys.readouterr()
+    assert not said.out
+    assert "line 3, column “Type”" in said.err
 
-    rest = ["--month-first", "--create-missing", "--skip-bad-rows", "--rejected", tmp_path / "rest.csv"]
-    assert program(*command, *rest).startswith("cards: 1 added, 1 rejected.")
-    assert "A,PM09,03/02/2021" in (tmp_path / "rest.csv").read_text(encoding="utf-8")
-    assert "is undone" in program("import", "undo", 1)
+    rest = log.with_name("rest.csv")
+    options = ["--month-first", "--create-missing", "--skip-bad-rows", "--rejected", rest]
+    assert run(*command, *options).startswith("cards: 1 added, 1 rejected.")
+    assert "A,PM09,03/02/2021" in rest.read_text(encoding="utf-8")
+    assert "is undone" in run("import", "undo", Import.objects.get().pk)
 
 
+def test_an_option_that_would_fail_after_the_import_is_refused_before_it(run, log):
+    plant.unit()
+    for option, value in (
+        ("--rejected", log),
+        ("--rejected", log.parent),
+        ("--rejected", log.parent / "missing" / "rest.csv"),
+        ("--save-mapping", "x" * 101),
+        ("--save-mapping", " "),
+    ):
+        with pytest.raises(CommandError, match=option):
+            run("import", "cards", log, option, value)
+    assert not Card.objects.exists()
+
+
+def test_keep_wins_over_a_saved_mapping_that_updates(run, log):
+    plant.unit()
+    run("import", "cards", log, "--if-different", "update", "--save-mapping", "Monthly")
+    log.write_text(log.read_text().replace(",5,", ",6,"))
+    assert "1 different" in run("import", "cards", log, "--mapping", "Monthly", "--if-different", "keep")
+    assert "1 updated" in run("import", "cards", log, "--mapping", "Monthly")
+
+
+@pytest.mark.process
 def test_progress_shows_during_the_transaction_and_a_killed_worker_leaves_nothing(program):
-    program("adduser", "planner", "--role", "planner")
-    program("shell", "-c", QUEUE_A_LONG_LOG)
-    database = sqlite3.connect(program.folder / "cmms.sqlite3")
+    def counts():
+        with closing(sqlite3.connect(program.folder / "cmms.sqlite3")) as database:
+            tables = ("repaircards_card", "directories_equipment")
+            return [database.execute(f"SELECT count(*) FROM {table}").fetchone()[0] for table in tables]
 
-    def count(table):
-        return database.execute(f"SELECT count(*) FROM {table}").fetchone()[0]
-
-    def percent_done():
-        return max((int(file.read_text() or 0) for file in program.folder.glob("**/progress")), default=0)
-
-    with program.started("shell", "-c", RUN_THE_DUTY) as worker:
-        wait_until(lambda: percent_done() > 45)
+    with program.started("shell", "-c", QUEUE_A_LOG_AND_STALL_HALFWAY + RUN_THE_DUTY) as worker:
+        assert "stalled\n" in worker.stdout
+        assert [file.read_text() for file in program.folder.glob("**/progress")] == ["50"]
         worker.kill()
-    assert (count("repaircards_card"), count("directories_equipment")) == (0, 0)
+    assert counts() == [0, 0]
     program("shell", "-c", RUN_THE_DUTY)
-    assert (count("repaircards_card"), count("directories_equipment")) == (12_000, 1)
-    database.close()
+    assert counts() == [600, 1]

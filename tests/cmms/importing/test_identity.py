@@ -60,6 +60,15 @@ def test_a_corrected_card_still_answers_to_its_row(reference):
     assert loaded("cards", log((1, 5, reference))).report.summary == "0 added, 1 already there"
 
 
+def test_a_card_corrected_to_read_like_another_leaves_that_one_its_row():
+    plant.unit()
+    loaded("cards", log((1, 5, ""), (1, 6, "")))
+    card = Card.objects.get(cost=5)
+    card.cost = 6
+    card.save()
+    assert loaded("cards", log((1, 6, ""), (1, 5, ""))).report.summary == "0 added, 2 already there"
+
+
 @pytest.mark.parametrize(
     ("choice", "expected", "summary"),
     [

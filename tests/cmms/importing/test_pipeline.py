@@ -55,6 +55,14 @@ def test_a_duration_gives_the_finish(heading, cell, minutes):
     assert loaded("cards", text).report.present == 1
 
 
+@pytest.mark.parametrize(("heading", "hour"), [("Date", 7), ("Date (UTC)", 8)])
+def test_times_are_the_plants_unless_the_heading_says_utc(heading, hour, settings):
+    settings.TIME_ZONE = "Europe/Warsaw"
+    plant.unit()
+    loaded("cards", f"equipment,kind,{heading}\nP-1,failure,2021-01-01 08:00")
+    assert Card.objects.get().started_at == utc(2021, 1, 1, hour)
+
+
 def test_a_completed_column_can_leave_work_open():
     plant.unit()
     loaded("cards", f"{HEAD},completed\nP-1,repair,2021-01-01,no\nP-1,repair,2021-01-02,")

@@ -46,8 +46,13 @@ def test_an_import_keeps_the_readings_that_the_form_would(stored, new):
 
 def test_plain_readings_in_any_order_take_few_queries(django_assert_max_num_queries):
     plant.unit()
+    text = table((day, day) for day in range(300, 0, -1))
     with django_assert_max_num_queries(30):
-        assert loaded("readings", table((day, day) for day in range(300, 0, -1))).report.added == 300
+        assert loaded("readings", text).report.added == 300
+    with django_assert_max_num_queries(30):
+        assert loaded("readings", text).report.present == 300
+    report = loaded("readings", text.replace(",300", ",301")).report
+    assert (report.updated, report.present) == (1, 299)
 
 
 def test_a_rollover_that_a_later_reading_needs_cannot_be_undone():
