@@ -23,6 +23,7 @@ class ImportRules:
     """
 
     name = ""  # of the RecordType
+    importable = True
 
     in_bulk = False  # validate each row, then insert many at once, without RecordType.save
     sequential = False  # in bulk, but checked against earlier rows by its own `bulk_cleaner`

@@ -119,7 +119,8 @@ class Target:
 
 @cache
 def _all_targets() -> dict[str, Target]:
-    return {name: Target(each) for name, each in record_types().items() if each.write and _is_tabular(each)}
+    editable = (Target(each) for each in record_types().values() if each.write and _is_tabular(each))
+    return {target.name: target for target in editable if target.rules.importable}
 
 
 def _is_tabular(record_type: RecordType) -> bool:

@@ -24,17 +24,20 @@ AZURE = [
 RUN_THE_DUTY = "from cmms.importing.worker import run_waiting_imports; run_waiting_imports()"
 QUEUE_A_LOG_AND_STALL_HALFWAY = r"""
 import time
+from django.apps import apps
+from django.conf import settings
 from django.core.files.base import ContentFile
+from django.core.management import call_command
 from cmms.importing.actions import Instructions, User, receive
 from cmms.importing.pipeline import bulk
-from cmms.management.base import prepare_database
 
 def insert_and_stall(*arguments, insert=bulk.insert):
     insert(*arguments)
     print("stalled", flush=True)
     time.sleep(60)
 
-prepare_database()
+settings.MIGRATION_MODULES = dict.fromkeys(apps.app_configs)  # the same tables, far sooner
+call_command("migrate", run_syncdb=True, verbosity=0)
 planner = User.objects.create(username="planner", role="planner")
 log = ContentFile(b"equipment,kind,started_at" + b"\nA,failure,2021-01-01" * 600, "log.csv")
 receive(planner, log, Instructions("cards", create_missing=True), check_only=False)

@@ -1,0 +1,1 @@
+"""What the import knows about calculations."""
