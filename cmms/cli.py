@@ -17,6 +17,7 @@ USAGE = """Usage: cmms COMMAND [OPTIONS]
   token        print a new API token for a person
   import       load records from a spreadsheet
   recalculate  refit every stream and rewrite the schedule
+  level        bundle and level the annual plan without a worker
   export       write records, fits or the repair plan
   calc         run a calculator: JSON in, JSON out
 

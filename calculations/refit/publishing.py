@@ -112,12 +112,17 @@ def _causes(stream: Stream, previous: Stream | None) -> dict[str, int]:
         "work_done": max(renewals, 0) if cards_changed else 0,
         "cards_corrected": cards_changed and not settings_changed and failures == 0 and renewals <= 0,
         "settings_changed": settings_changed,
+        "law_changed": stream.law != previous.law and not settings_changed,
         "units_changed": stream.units != previous.units,
         "further_service": stream.stepped_as_of > previous.stepped_as_of
-        and not (cards_changed or settings_changed),
+        and not (cards_changed or settings_changed)
+        and stream.exposure >= previous.exposure,
+        "less_service": stream.exposure < previous.exposure and not (cards_changed or settings_changed),
         "further_step": previous.limit == Limit.STEP
-        and stream.applied_interval != previous.applied_interval
+        and stream.applied_interval not in (None, previous.applied_interval)
         and not any(decided.values()),
         "earlier_end": stream.stepped_as_of < previous.stepped_as_of,
     }
+    if not stream.group.on_calendar and (causes["further_service"] or causes["less_service"]):
+        causes |= {"further_service": False, "less_service": False, "readings": True}
     return {cause: int(count) for cause, count in (causes | decided).items() if count}

@@ -6,7 +6,7 @@ every refit of a group, and writes nothing. `on_clock` builds the usual kind of 
 
 import datetime as dt
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -116,7 +116,7 @@ class Series:
             fields = {"interval_days": self.interval_days, "follows": follows, **limits}
             follows = True
             issued_for = waiting[0].due_on if waiting else None
-            if issued_for and (waiting[0].from_schedule or issued_for < (self.following(due) or dt.date.max)):
+            if issued_for and (waiting[0].from_schedule or self._stands_for(issued_for, due, limits)):
                 done = issued_for
                 yield done, waiting.pop(0), fields
             elif restarts and restarts[0] <= due:
@@ -129,6 +129,11 @@ class Series:
             due, is_first = self.following(done), False
             due = due and max(due, done + ONE_DAY)
         yield from ((order.due_on, order, {}) for order in waiting if order.due_on)
+
+    def _stands_for(self, ordered_for: dt.date, due: dt.date, limits: Mapping[str, dt.date | None]) -> bool:
+        """An order made by hand replaces the job if it comes before the one after, and within the limits."""
+        in_time = ordered_for <= (limits["latest_on"] or dt.date.max)
+        return in_time and ordered_for < (self.following(due) or dt.date.max)
 
 
 def on_clock(

@@ -120,3 +120,11 @@ def test_a_daylight_saving_change_does_not_shift_a_date(renewed, expected, setti
 def test_rounding_to_days_never_crosses_a_limit():
     assert [whole_days(30.6), whole_days(30.6, maximum=30.6), whole_days(30.4, minimum=30.4)] == [31, 30, 31]
     assert whole_days(0.2) == 1
+
+
+@pytest.mark.parametrize(("maximum", "expected"), [(None, [150, 250]), (120, [100, 150])])
+def test_an_order_made_by_hand_hides_no_statutory_date(maximum, expected):
+    plant.cost(current_interval=100, max_interval=maximum)
+    fields = {"equipment": plant.unit(), "element": plant.element(), "due_on": START + dt.timedelta(150)}
+    WorkOrder.objects.create(title="Swap", kind="repair", **fields)
+    assert due(1, count=2) == expected
