@@ -31,6 +31,7 @@ class MoveInput(Input):
 class CloseOutInput(Input):
     started_at = serializers.DateTimeField(required=False)
     finished_at = serializers.DateTimeField(required=False, allow_null=True)
+    degraded_since = serializers.DateTimeField(required=False, allow_null=True)
     element = Named(Element)
     failure_type = Named(FailureType)
     remedy = serializers.ChoiceField(Card.Remedy.choices, required=False)

@@ -2,14 +2,12 @@
 
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from cmms.web.display import as_text
 from directories.models import Equipment
 from repaircards.cards.actions import record_card
 from repaircards.models import Card, Kind, WorkOrder
@@ -26,9 +24,6 @@ def title_from(description: str) -> str:
 def open_repair(card: Card, **order_fields: Any) -> WorkOrder:
     """Record a new failure card, which counts in the fit at once, and open its work order."""
     unit = card.equipment
-    if unit.retired_on and timezone.localdate(card.started_at) > unit.retired_on:
-        names = {"unit": unit.serial, "date": as_text(unit.retired_on)}
-        raise ValidationError({"equipment": _("%(unit)s was retired on %(date)s.") % names})
     record_card(card)
     template = template_for(unit.group_id, card.element, Kind.FAILURE)
     if template and template.kind != Kind.FAILURE:  # written for planned work

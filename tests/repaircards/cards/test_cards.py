@@ -48,10 +48,14 @@ def test_a_failure_takes_three_fields_and_appears_on_the_timeline(browse):
     assert "&lt;script&gt;Leak" in client.get(card.equipment.get_absolute_url()).text
 
 
-def test_a_retired_unit_cannot_fail_today(browse, pump):
+def test_a_retired_unit_cannot_fail_today(browse, api, pump):
     pump.retired_on = plant.day(30).date()
     pump.save()
     assert "was retired on 31 Jan 2020" in browse("technician").post("/report/", {"equipment": "P-1"}).text
+    assert (
+        "retired"
+        in api("technician").post("/api/v1/cards/", GOOD | {"kind": "failure"}).json()["equipment"][0]
+    )
 
 
 def test_a_correction_is_kept_in_the_history(api, browse):
