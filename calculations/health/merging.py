@@ -43,10 +43,12 @@ def _times(cards: Sequence[Row]) -> dict[str, Any]:
     for card in cards:
         down += max(card.ended_at, reached) - max(card.started_at, reached)
         reached = max(card.ended_at, reached)
+    degraded = [card.degraded_since for card in cards if card.degraded_since]
     is_timed = any(card.finished_at for card in cards)
     return {
         "started_at": start,
         "finished_at": start + down if is_timed else None,
+        "degraded_since": min(degraded) if degraded and min(degraded) <= start else None,
         "completed": any(card.completed for card in cards),
     }
 

@@ -27,6 +27,7 @@ class Row(NamedTuple):
     kind: str
     started_at: dt.datetime
     finished_at: dt.datetime | None
+    degraded_since: dt.datetime | None
     completed: bool
     element_id: int | None
     failure_type_id: int | None

@@ -18,6 +18,11 @@ _open: ContextVar["Journal | None"] = ContextVar("journal", default=None)
 _BOOKKEEPING = ("version", "created_at")
 
 
+def is_recording() -> bool:
+    """Whether the present write is part of an import."""
+    return _open.get() is not None
+
+
 class Journal:
     """Entries are {model, first, last} for a run of new ids, and {model, id, before, after} for a change."""
 

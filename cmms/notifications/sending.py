@@ -8,6 +8,7 @@ from django.db import transaction
 from simple_history.models import HistoricalRecords
 
 from cmms.accounts.models import User
+from cmms.importing.journal import is_recording
 from cmms.notifications.events import Channel, Event, channel_for
 from cmms.notifications.models import Announcement, Mail, Notice
 from cmms.text import Text
@@ -27,9 +28,9 @@ def notify(
     """Record a notice for each person, their e-mail and the webhook deliveries; the worker sends them.
 
     `url` is a path in this app. A second call with the same event and `once` does nothing.
-    `data` goes to webhooks only.
+    `data` goes to webhooks only. What an import brings is history, and no news.
     """
-    if once and not is_first(event, once):
+    if is_recording() or (once and not is_first(event, once)):
         return
     tell(event, people, subject, url)
     queue_deliveries(event, {"subject": str(subject), "url": settings.PUBLIC_URL + url, **(data or {})})

@@ -19,6 +19,7 @@ from cmms.api.serializers import serializer_for
 from cmms.records.filters import filterset_for
 from cmms.records.types import RecordType, record_types
 
+PERIOD = ("from", "to")
 CONTENT_TYPES = {**tables.CONTENT_TYPES, "ics": "text/calendar; charset=utf-8", "pdf": "application/pdf"}
 
 
@@ -39,7 +40,10 @@ def export(record_type: RecordType, request: ExportRequest) -> bytes:
         }
         raise ValidationError(_("%(what)s can be exported as %(formats)s, not as “%(format)s”.") % names)
     filters = filterset_for(record_type)(request.filters, record_type.visible_to(request.user))
-    if unknown := [name for name in request.filters if name not in filters.filters]:
+    unknown = [name for name in request.filters if name not in filters.filters]
+    if set(unknown) & set(PERIOD):
+        request.warn(_("%(what)s has no dates, so all of it is exported.") % {"what": record_type.name})
+    if unknown := [name for name in unknown if name not in PERIOD]:
         names = {"what": record_type.name, "names": ", ".join(unknown)}
         raise ValidationError(_("%(what)s cannot be filtered by: %(names)s.") % names)
     if not filters.is_valid():

@@ -4,11 +4,9 @@ from django.utils.translation import gettext_lazy as _
 from cmms.accounts.roles import Ability
 from cmms.web.layout import Link, Module
 from directories.people.account import AccountApi, AccountPage
-from directories.people.importing import PeopleRules
 from directories.people.records import People, SetPassword
 
 RECORDS = [People]
-IMPORT_RULES = [PeopleRules]
 urlpatterns = [
     path("account/", AccountPage.as_view(), name="account"),
     path("people/<int:pk>/password/", SetPassword.as_view(), name="people-password"),

@@ -45,7 +45,7 @@ def _in_sequence(first: Reading, second: Reading) -> bool:
 def _is_plain(reading: Reading) -> bool:
     is_past_limit = reading.meter is not None and reading.meter.limit_passed(reading.value) is not None
     may_open_order = is_past_limit and reading.read_at >= timezone.now() - NEWS_FOR
-    return not (reading.event or reading.disregarded or may_open_order or reading._own_problems())
+    return not (reading.event or reading.disregarded or may_open_order or reading.own_problems())
 
 
 class Readings(ImportRules):

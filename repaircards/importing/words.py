@@ -43,7 +43,8 @@ HEADINGS = {
         стоимость, затраты, сумма
     """,
     "description": """
-        short text, original short text, ktext, title, summary, remarks, notes, comments, comment, details,
+        text, short text, original short text, ktext, title, summary, remarks, notes, comments, comment,
+        details,
         descripción, texto breve, observaciones, descrição, observações, beschreibung, kurztext, bemerkung,
         libellé, désignation, commentaire, opis, uwagi, описание, краткий текст, примечание
     """,

@@ -224,9 +224,9 @@ class Reading(AtLocation, PlanInput):
     def problems(self) -> dict[str, Any]:
         if not (self.equipment_id and self.read_at and isinstance(self.value, int | float)):
             return {}
-        return self._own_problems() or self._sequence_problems()
+        return self.own_problems() or self._sequence_problems()
 
-    def _own_problems(self) -> dict[str, Any]:
+    def own_problems(self) -> dict[str, Any]:
         problems: dict[str, Any] = {}
         if self.meter and self.meter.equipment_id != self.equipment_id:
             problems["meter"] = _("This meter belongs to another unit.")

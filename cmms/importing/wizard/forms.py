@@ -29,9 +29,8 @@ def _select(label: Any, choices: Any, initial: Any = "", blank: Any = "") -> for
 
 def _what(user: User, initial: str = "") -> forms.ChoiceField:
     titles = [(name, str(target.record_type.title)) for name, target in targets(user).items()]
-    return _select(
-        _("What it holds"), sorted(titles, key=lambda each: each[1]), initial, _("Find out from its headings")
-    )
+    titles.sort(key=lambda each: (each[0] not in ("cards", "equipment", "costs", "readings"), each[1]))
+    return _select(_("What it holds"), titles, initial, _("Find out from its headings"))
 
 
 class UploadForm(forms.Form):

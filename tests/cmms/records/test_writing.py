@@ -2,6 +2,8 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from cmms.records import pickers
+from cmms.records.exports import ExportRequest, export
+from cmms.records.types import record_types
 from directories.models import Group, Location
 from repaircards.models import Card
 from tests import plant
@@ -118,3 +120,11 @@ def test_money_is_rounded_to_cents(api, cost, stored):
     sent = {"equipment": "P-1", "kind": "failure", "started_at": "2021-01-01T00:00Z", "cost": cost}
     response = api("technician").post("/api/v1/cards/", sent)
     assert response.json()["cost"] == stored if stored else response.status_code == 400
+
+
+def test_a_period_asked_of_records_without_dates_is_ignored_aloud():
+    plant.unit()
+    warnings = []
+    request = ExportRequest("csv", {"from": "2030-01-01"}, warn=warnings.append)
+    assert b"P-1" in export(record_types()["equipment"], request)
+    assert warnings == ["equipment has no dates, so all of it is exported."]
