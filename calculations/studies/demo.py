@@ -12,13 +12,13 @@ from calculations.studies.actions import as_file, run_study, settings_from
 from directories.models import Cost, Element, Equipment, Group, Location
 
 # Fuel in tonnes per MWh, and exhaust temperature in °C.
-GENERATORS = {"G-101": (0.205, 412), "G-102": (0.228, 455), "G-103": (0.222, 444)}
+GENERATORS = {"DG-101": (0.205, 412), "DG-102": (0.228, 455), "DG-103": (0.222, 444)}
 
 
 def populate() -> None:
     new = {"commissioned_on": timezone.localdate() - dt.timedelta(60)}
     places = Location.objects.in_bulk(field_name="code")
-    generators = Group.objects.create(code="GEN", name="Diesel generators")
+    generators = Group.objects.create(code="POWER", name="Power house generators")
     for serial in GENERATORS:
         Equipment.objects.create(
             serial=serial, name="Generator", group=generators, location=places["UTIL"], **new

@@ -16,10 +16,10 @@ STUDIES = {
         "the cost of a failure goes from",
     ),
     "Load sharing": (
-        "unit,fuel_rate,lower: vibration\nG-101,0.2,2\nG-102,0.24,7\nG-103,0.21,3\n",
+        "unit,fuel_rate,lower: vibration\nDG-101,0.2,2\nDG-102,0.24,7\nDG-103,0.21,3\n",
         {},
         {"Total load": "2 3.5 3", "Rated load of a unit": "2", "Price of a tonne": "900"},
-        "Repair G-102 first",
+        "Repair DG-102 first",
         "Open a work order",
     ),
     "Accelerated life test": (
