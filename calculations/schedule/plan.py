@@ -131,7 +131,10 @@ def _caveats(jobs: Sequence[Job]) -> list[str]:
         caveats.append(message % {"count": number(unpriced)})
     if not all(job.age_known for job in jobs):
         caveats.append(
-            _("* No earlier renewal is on record, so the date counts from the start of observation.")
+            _(
+                "* The last renewal is not known, so the date counts from an earlier one or from the start of "
+                "observation."
+            )
         )
     if any(job.basis for job in jobs):
         caveats.append(_("~ Projected from meter readings, so the date moves with usage."))

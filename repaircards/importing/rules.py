@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from cmms.importing.models import Import
 from cmms.importing.rules import ImportRules, words
 from cmms.tables import fold
-from cmms.web.display import as_text
-from repaircards.importing.log_end import doubtful_ends
+from cmms.web.display import as_text, number
+from repaircards.importing.log_end import ImportedLog
 from repaircards.importing.words import HEADINGS, KINDS, ORDER_TYPES
 from repaircards.models import Kind
 
@@ -44,16 +44,32 @@ class Cards(ImportRules):
         return {"kind": Kind.FAILURE.value} if failure_words & set(fold(file_name).split()) else {}
 
     def advice(self, done: Import) -> list[str]:
-        if not (ends := doubtful_ends(done)):
-            return []
+        log = ImportedLog(done)
         message = _(
             "The log ends on %(date)s. If the cards kept since then are not all here, set record_ends_on of "
             "these groups to that day, or the time since counts as running without failure: %(groups)s."
         )
-        return [message % {"date": as_text(max(ends.values())), "groups": ", ".join(g.code for g in ends)}]
+        advice = []
+        if ends := log.ends:
+            names = {"date": as_text(max(ends.values())), "groups": ", ".join(group.code for group in ends)}
+            advice.append(message % names)
+        if codes := [group.code for group in log.reaching_into_gaps if group not in ends]:
+            message = _(
+                "Some cards lie in a gap of the log, where they only fix ages. If the file holds every "
+                "failure of its time, move record_ends_on or record_resumes_on of these groups: %(groups)s."
+            )
+            advice.append(message % {"groups": ", ".join(codes)})
+        if count := log.cards_before_observation:
+            message = _(
+                "Cards from before their unit's “observed from” only fix ages: %(count)s. If the file holds "
+                "every failure of its time, move that day back."
+            )
+            advice.append(message % {"count": number(count)})
+        return advice
 
     def landing(self, done: Import) -> str:
-        return reverse("import-log-end", args=[done.pk]) if doubtful_ends(done) else reverse("fits-list")
+        asks = ImportedLog(done).has_questions
+        return reverse("import-log-end", args=[done.pk]) if asks else reverse("plan-working")
 
 
 class WorkOrders(ImportRules):

@@ -15,7 +15,13 @@ from calculations.engine.arrays import Bools, Floats
 from calculations.engine.clocks import DAY
 from calculations.health.findings import Change, Check, Edit, Finding, Options
 from calculations.health.survey import Survey
-from calculations.refit.log import SHORTEST_SUSPECT_SILENCE, moment_to_date, moments
+from calculations.refit.log import (
+    SHORTEST_SUSPECT_SILENCE,
+    gap_of,
+    moment_to_date,
+    moments,
+    silence_is_suspect,
+)
 from cmms.days import start_of
 from cmms.web.display import as_text, number
 from cmms.web.forms import DayInput
@@ -55,12 +61,16 @@ class Watch:
     def of(cls, unit: Equipment, survey: Survey) -> "Watch | None":
         cards = moments(card.started_at for card in survey.cards_of(unit))
         stated = [start_of(day).timestamp() for day in (unit.commissioned_on, unit.observed_from) if day]
-        last_days = [day for day in (unit.retired_on, unit.group.record_ends_on) if day]
+        last_days = [unit.retired_on] if unit.retired_on else []
         end = min([survey.now.timestamp(), *(start_of(day).timestamp() + DAY for day in last_days)])
         start = max(stated) if stated else cards.min(initial=np.inf)
-        if start >= end:
+        opens, closes = gap_of(unit.group, survey.now) or (end, end)
+        starts, ends = np.array([start, max(start, closes)]), np.array([min(end, opens), end])
+        # A gap's moments are whole seconds, so one that is still open closes just before now.
+        if not (kept := starts + 1 < ends).any():
             return None
-        return cls(np.array([start]), np.array([end]), cards[(cards >= start) & (cards < end)])
+        watched = ((cards[:, None] >= starts[kept]) & (cards[:, None] <= ends[kept])).any(axis=1)
+        return cls(starts[kept], ends[kept], cards[watched & (cards < end)])
 
     @classmethod
     def together(cls, watches: Sequence["Watch"]) -> "Watch":
@@ -143,7 +153,7 @@ class Gaps(Check):
             shared = Watch.together(list(watches.values())).gaps() if watches else []
             silent = set(_fallen_silent(watches))
             for unit, watch in watches.items():
-                start, end = watch.starts[0], watch.ends[0]
+                start, end = watch.starts[0], watch.ends[-1]
                 gaps = [
                     (closed, max(opened, start))
                     for opened, closed in watch.gaps() + ([] if unit in silent else shared)
@@ -202,7 +212,7 @@ class EndedLog(Check):
     name = "ended-log"
     title = _("A log that ends long before today")
     harm = _("The time since the last card reads as running without failure, so intervals come out too long.")
-    remedy = _("Sets the day up to which the group's log is complete. Clear it when cards are kept again.")
+    remedy = _("Sets the day up to which the group's log is complete. It resumes with the next new card.")
     reason = _("The log ends early.")
     options = EndOptions
 
@@ -210,7 +220,7 @@ class EndedLog(Check):
         sizes = dict(Group.objects.values_list("pk").annotate(Count("equipment")))
         for group, units in survey.groups.items():
             # The end is set for a whole group, so it cannot be judged from some of its units.
-            if group.record_ends_on or len(units) < sizes[group.pk] or all(unit.is_retired for unit in units):
+            if group.log_has_ended or len(units) < sizes[group.pk] or all(unit.is_retired for unit in units):
                 continue
             latest = [cards[-1] for unit in units if (cards := survey.cards_of(unit))]
             if latest and self._has_ended(units, survey):
@@ -225,13 +235,19 @@ class EndedLog(Check):
         if now - cards[-1] <= SHORTEST_SUSPECT_SILENCE or not watches:
             return False
         is_improbable = any(closed == now for _opened, closed in Watch.together(watches).gaps(now))
-        return is_improbable or bool(now - cards[-1] > 2 * np.diff(cards).max(initial=0))
+        return is_improbable or silence_is_suspect(cards, now, gap_of(units[0].group, survey.now))
 
     def describe(self, finding: Finding) -> str:
         days = (timezone.localdate() - finding.evidence).days
         return _("The last card is %(days)s days old.") % {"days": number(days)}
 
     def fix(self, finding: Finding, options: Mapping[str, Any], survey: Survey) -> Change:
+        if isinstance(finding.subject, Group) and finding.subject.record_resumes_on:
+            refusal = _(
+                "This log has a gap already, and a group can have only one. Clear the day on which it "
+                "resumes, which takes the later cards out of the fits."
+            )
+            return Change(finding, refusal=refusal)
         day: dt.date = options["ends_on"] or finding.evidence
         own = (
             cards[0]

@@ -54,7 +54,7 @@ def test_a_file_is_questioned_mapped_previewed_imported_and_its_mapping_used_aga
     assert list(Card.objects.values_list("kind", "started_at__day")) == [("overhaul", 3), ("failure", 1)]
 
     question = client.get(url + "progress/")["HX-Redirect"]
-    assert client.post(question, {"answer": "ended"}).url == "/fits/"
+    assert client.post(question, {"answer": "ended"}).url == "/plan/working/"
     assert Group.objects.get().record_ends_on == dt.date(2021, 2, 3)
 
     page = client.get(later := upload(client, LOG + "A;z9;04/03/2021;\n"))
@@ -67,11 +67,12 @@ def test_a_file_is_questioned_mapped_previewed_imported_and_its_mapping_used_aga
     assert (Group.objects.get().record_ends_on, Card.objects.count()) == (dt.date(2021, 2, 3), 2)
 
 
-def test_a_recent_log_lands_on_the_recommendations(browse):
+def test_a_recent_log_of_known_units_lands_on_the_recommendations(browse):
+    plant.unit("A")
     client = browse("planner")
     url = upload(client, CLEAN.replace("2021-01-01", str(plant.days_ago(5).date())))
     submit(client, url, "import")
-    assert client.get(url + "progress/")["HX-Redirect"] == "/fits/"
+    assert client.get(url + "progress/")["HX-Redirect"] == "/plan/working/"
 
 
 def test_a_table_of_unknown_headings_is_mapped_by_hand(browse):
