@@ -132,8 +132,8 @@ def _caveats(jobs: Sequence[Job]) -> list[str]:
     if not all(job.age_known for job in jobs):
         caveats.append(
             _(
-                "* The last renewal is not known, so the date counts from an earlier one or from the start of "
-                "observation."
+                "* The last renewal is not known, so the date counts from an earlier one or from the start "
+                "of observation."
             )
         )
     if any(job.basis for job in jobs):
