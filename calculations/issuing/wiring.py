@@ -4,13 +4,14 @@ from django.urls import path
 
 from calculations.issuing import api, pages
 from calculations.issuing.actions import held_jobs
-from calculations.issuing.duty import DUTY, issue_due_jobs
+from calculations.issuing.duty import DUTY
+from calculations.issuing.levelled import issue_once_levelled
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.background.duties import Duty
 from cmms.web.layout import HOME, Panel
 
-DUTIES = [Duty(DUTY, issue_due_jobs, every_seconds=300)]
+DUTIES = [Duty(DUTY, issue_once_levelled, every_seconds=30)]
 urlpatterns = [
     path("schedule/issuing/", pages.IssuingPage.as_view(), name="issuing"),
     path("schedule/issuing/held/", pages.IssueHeld.as_view(), name="issuing-held"),

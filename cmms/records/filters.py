@@ -97,7 +97,10 @@ def _filter_on(record_type: RecordType, path: str) -> django_filters.Filter:
         widget = django_filters.widgets.BooleanWidget()
         widget.choices = choices
         return django_filters.BooleanFilter(path, label=label, widget=widget)
-    return ExactFilter(path, label=label, widget=forms.HiddenInput)
+    # Links and scripts use most of these; on the page, the search box does their work.
+    return ExactFilter(
+        path, label=label, widget=None if path in record_type.typed_filters else forms.HiddenInput
+    )
 
 
 @cache

@@ -33,6 +33,7 @@ class RecordType:
     columns: tuple[str, ...] = ()  # of the list; the first links to the record
     search: tuple[str, ...] = ()
     filters: Mapping[str, str] = {}  # query parameter: path to a relation, choice or boolean
+    typed_filters: tuple[str, ...] = ()  # those on plain text that the page offers too
     date_field = ""  # gives the `from` and `to` filters
     related: tuple[str, ...] = ()  # joined besides the record's own relations
 

@@ -41,6 +41,7 @@ class Units(RecordType):
     columns = ("serial", "name", "group", "location", "criticality", "commissioned_on", "retired_on")
     search = ("serial", "name", "maker", "model")
     filters = {"serial": "serial", "group": "group", "location": "location", "criticality": "criticality"}
+    typed_filters = ("criticality",)
 
     def save(self, record: Any, user: User | None) -> None:
         _keep_in_scope(record.location, user, "location")

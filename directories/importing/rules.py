@@ -59,7 +59,6 @@ class Units(ImportRules):
             warranty expiration date, warrantyexpdate, garantía, garantie, gwarancja, гарантия
         """,
     }
-    synonyms = {"criticality": words.CRITICALITY}
 
     def invent(self, key: str, owner: Any, extras: Mapping[str, Any], find: Find) -> dict[str, Any]:
         location = find(Location, extras["location"]) if "location" in extras else None

@@ -67,9 +67,3 @@ WORK = {
         осмотр, диагностика
     """,
 }
-CRITICALITY = {
-    "low": "baja, bajo, baixa, niedrig, gering, faible, basse, niska, низкая",
-    "medium": "normal, moderate, media, medio, mittel, moyenne, średnia, средняя",
-    "high": "alta, alto, hoch, haute, élevée, wysoka, высокая",
-    "critical": "very high, crítica, crítico, kritisch, critique, krytyczna, критическая",
-}

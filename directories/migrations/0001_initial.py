@@ -287,13 +287,8 @@ class Migration(migrations.Migration):
                     "criticality",
                     models.CharField(
                         blank=True,
-                        choices=[
-                            ("low", "Low"),
-                            ("medium", "Medium"),
-                            ("high", "High"),
-                            ("critical", "Critical"),
-                        ],
-                        max_length=10,
+                        help_text="On your own scale, such as A, B, C or high and low.",
+                        max_length=30,
                         verbose_name="criticality",
                     ),
                 ),
@@ -1482,13 +1477,8 @@ class Migration(migrations.Migration):
                     "criticality",
                     models.CharField(
                         blank=True,
-                        choices=[
-                            ("low", "Low"),
-                            ("medium", "Medium"),
-                            ("high", "High"),
-                            ("critical", "Critical"),
-                        ],
-                        max_length=10,
+                        help_text="On your own scale, such as A, B, C or high and low.",
+                        max_length=30,
                         verbose_name="criticality",
                     ),
                 ),

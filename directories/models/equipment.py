@@ -116,12 +116,6 @@ class Group(PlanInput):
 
 
 class Equipment(AtLocation, PlanInput):
-    class Criticality(models.TextChoices):
-        LOW = "low", _("Low")
-        MEDIUM = "medium", _("Medium")
-        HIGH = "high", _("High")
-        CRITICAL = "critical", _("Critical")
-
     key_field = "serial"
     location_path = "location"
 
@@ -142,7 +136,12 @@ class Equipment(AtLocation, PlanInput):
     parent = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="children", verbose_name=_("part of")
     )
-    criticality = models.CharField(_("criticality"), max_length=10, choices=Criticality, blank=True)
+    criticality = models.CharField(
+        _("criticality"),
+        max_length=30,
+        blank=True,
+        help_text=_("On your own scale, such as A, B, C or high and low."),
+    )
     maker = models.CharField(_("maker"), max_length=200, blank=True)
     model = models.CharField(_("model"), max_length=200, blank=True)
     warranty_until = _optional_day(_("warranty until"))

@@ -10,7 +10,10 @@ def test_a_plant_is_built_through_the_api_by_codes(api):
     client = api("planner")
     records = [
         ("groups", {"code": "PUMP"}),
-        ("equipment", {"serial": "007", "group": "PUMP", "commissioned_on": "2020-01-01"}),
+        (
+            "equipment",
+            {"serial": "007", "group": "PUMP", "commissioned_on": "2020-01-01", "criticality": "A"},
+        ),
         ("elements", {"group": "PUMP", "code": "seal"}),
         ("failure-groups", {"name": "Wear", "prevented_by": "overhaul"}),
         ("failure-types", {"name": "Leak", "failure_group": "Wear"}),
