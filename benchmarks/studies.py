@@ -1,12 +1,13 @@
 """Speed of the stoppage study, coverage of the life test's intervals, and the two capacitor controllers."""
 
 import argparse
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import product
 from time import process_time
 
 import numpy as np
 
+from benchmarks.markdown import print_table
 from calculations.engine.studies.capacitors.comparison import compare, verdict
 from calculations.engine.studies.capacitors.default_rules import DEFAULT_RULE_BASE
 from calculations.engine.studies.capacitors.replay import Bank, Replay, replay_fuzzy, replay_threshold
@@ -84,23 +85,16 @@ def capacitor_rows() -> Rows:
         yield [str(minutes), str(noise), figures(fuzzy), figures(threshold), tuned, verdict(fuzzy, threshold)]
 
 
-def print_table(headings: str, rows: Iterable[list[str]]) -> None:
-    print(f"| {headings} |\n|{'---|' * (headings.count('|') + 1)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-    print()
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=2000, help="simulated life tests per row")
     runs = parser.parse_args().runs
-    print_table("Network | Feeds | Targets | Method | CPU, s", stoppage_rows())
+    print_table(["Network", "Feeds", "Targets", "Method", "CPU, s"], stoppage_rows())
     print_table(
-        "Removals | Failures | Fitted | Shape | Scale | Acceleration | Mean life", coverage_rows(runs)
+        ["Removals", "Failures", "Fitted", "Shape", "Scale", "Acceleration", "Mean life"], coverage_rows(runs)
     )
     print_table(
-        "Sample, min | Swings, kvar | Fuzzy | Threshold | Band, delay | Verdict",
+        ["Sample, min", "Swings, kvar", "Fuzzy", "Threshold", "Band, delay", "Verdict"],
         capacitor_rows(),
     )
 
