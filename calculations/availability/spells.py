@@ -18,9 +18,9 @@ from repaircards.models import Card, Kind, WorkOrder
 
 @dataclass
 class Record:
-    """The spells, and how many of their failures had to be filled in."""
+    """The spells of each stretch on record, and how many of their failures had to be filled in."""
 
-    spells: dict[Equipment, Spells] = field(default_factory=dict)
+    spells: dict[Equipment, list[Spells]] = field(default_factory=dict)
     timed: int = 0
     untimed: int = 0  # given the mean duration of the timed ones
     hidden: int = 0  # down from halfway since it was last known to be sound
@@ -31,10 +31,19 @@ def _days(moment: dt.datetime) -> float:
     return np.floor(moment.timestamp()) / DAY
 
 
+def _on_record(log: GroupLog, position: int) -> list[tuple[float, float]]:
+    """When the unit was observed. A gap in the log is not time without failures."""
+    start, end = log.history.observed_from[position], log.history.units.observed_until[position]
+    stretches = [(start, end)]
+    if log.gap:
+        stretches = [(start, np.minimum(end, log.gap.opens)), (np.maximum(start, log.gap.closes), end)]
+    return [(first / DAY, last / DAY) for first, last in stretches if first < last]
+
+
 def read_record(log: GroupLog, chosen: Collection[int]) -> Record:
     """Of the units with those ids."""
     positions = {unit.pk: position for position, unit in enumerate(log.units) if unit.pk in chosen}
-    starts, ends = log.history.observed_from / DAY, log.history.units.observed_until / DAY
+    watched = {position: _on_record(log, position) for position in positions.values()}
     cards = Card.objects.filter(
         Q(kind=Kind.FAILURE) | Q(degraded_since__isnull=False), equipment__group=log.group
     )
@@ -51,7 +60,7 @@ def read_record(log: GroupLog, chosen: Collection[int]) -> Record:
         ended = _days(card.finished_at or card.started_at)
         if order and order.is_unfinished and not card.completed:
             ended = np.inf
-        if card.is_failure and ended >= starts[position] and began <= ends[position]:
+        if card.is_failure and any(ended >= start and began <= end for start, end in watched[position]):
             failures.append((position, card, began, ended))
 
     durations = [ended - began for _position, _card, began, ended in failures if began < ended < np.inf]
@@ -62,9 +71,8 @@ def read_record(log: GroupLog, chosen: Collection[int]) -> Record:
         record.hidden += card.found_at_inspection
         failed = (_last_sound(log, position, card) + began) / 2 if card.found_at_inspection else began
         down[position].append((min(failed, began), began + usual if ended == began else ended))
-    for position in positions.values():
-        if starts[position] < ends[position]:
-            spells = Spells(starts[position], ends[position], down[position], degraded[position])
+    for position, stretches in watched.items():
+        if spells := [Spells(*stretch, down[position], degraded[position]) for stretch in stretches]:
             record.spells[log.units[position]] = spells
     return record
 
@@ -78,4 +86,7 @@ def _last_sound(log: GroupLog, position: int, failure: Card) -> float:
         (events.element == WHOLE_UNIT) & ~events.failed
     )
     moments = np.fmax(events.moment, log.card_finishes)[earlier & seen & same]
-    return float(moments.max(initial=log.history.observed_from[position])) / DAY
+    since = log.history.observed_from[position]
+    if log.gap and log.gap.closes <= failure.started_at.timestamp():
+        since = max(since, log.gap.closes)
+    return float(moments.max(initial=since)) / DAY

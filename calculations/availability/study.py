@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 from django.db import models
@@ -112,7 +113,7 @@ class Study(Model):
         self, group: Group, units: QuerySet[Equipment], days: float | None, put_right_in: float | None
     ) -> None:
         self.record = read_record(GroupLog(group, timezone.now()), set(units.values_list("pk", flat=True)))
-        super().__init__(markov.tally_spells(self.record.spells.values()), self.record.timed > 0)
+        super().__init__(markov.tally_spells(chain(*self.record.spells.values())), self.record.timed > 0)
         self._days, self._put_right_in = days, put_right_in
 
     @cached_property
@@ -148,7 +149,7 @@ class Study(Model):
     def units(self) -> list[tuple[Equipment, Model]]:
         """Least available first."""
         each = [
-            (unit, Model(markov.tally_spells([spells]), self.record.timed > 0))
+            (unit, Model(markov.tally_spells(spells), self.record.timed > 0))
             for unit, spells in self.record.spells.items()
         ]
         return sorted(each, key=lambda pair: (pair[1].availability is None, pair[1].availability or 0))

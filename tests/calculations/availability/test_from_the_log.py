@@ -96,3 +96,14 @@ def test_degrading_cannot_follow_what_ended_it(api):
     plant.unit()
     card = {"equipment": "P-1", "kind": "failure", "started_at": day(5), "degraded_since": day(6)}
     assert list(api("planner").post("/api/v1/cards/", card).json()) == ["degraded_since"]
+
+
+def test_a_gap_in_the_log_is_not_time_without_failures(study):
+    group = plant.group()
+    group.record_ends_on, group.record_resumes_on = (plant.START + dt.timedelta(days) for days in (199, 800))
+    group.save()
+    plant.card("failure", 100, finished_at=day(104))
+    plant.card("failure", 500, finished_at=day(550))
+    plant.card("failure", 900, finished_at=day(904))
+    found = study()
+    assert (found["availability"], found["mean_time_to_failure"]) == pytest.approx((1 - 8 / 400, 392 / 2))
