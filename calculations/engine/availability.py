@@ -49,10 +49,6 @@ def state_probabilities(rates: Rates, times: ArrayLike, start: State = NORMAL) -
     return step[..., start, :]
 
 
-def availability_at(rates: Rates, times: ArrayLike, start: State = NORMAL) -> Floats:
-    return 1 - state_probabilities(rates, times, start)[..., FAILED]
-
-
 def steady_state(rates: Rates) -> Floats:
     """The long-run share of time in each state, for a unit that starts normal."""
     fails, repairs, degrades, worsens, recovers = astuple(rates)

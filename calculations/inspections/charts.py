@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from matplotlib.axes import Axes
 
 from calculations.engine.inspections.checks import Checks
-from calculations.engine.inspections.policies import InspectionPolicy, curve, priced_plan
+from calculations.engine.inspections.policies import InspectionPolicy, priced_plan
 from calculations.inspections.knowledge import Knowledge, Option
 from calculations.inspections.models import Inspection
 from calculations.inspections.terms import Policy
@@ -18,15 +18,15 @@ def cost_chart(inspection: Inspection, known: Knowledge, options: Sequence[Optio
     shown = [each for each in options if not each.plan.policy.replaces and np.isfinite(each.loss)]
     if not shown:
         return None
-    middle, situation = shown[0].mean_gap, known.situation
-    periods = curve(
-        priced_plan(InspectionPolicy.CURRENT, situation, Checks.every(middle), middle), situation, 25
+    situation, year = known.situation, known.per_day * DAYS_IN[Period.YEARS]
+    periods = shown[0].mean_gap * np.geomspace(0.25, 4, 25)
+    plans = (priced_plan(InspectionPolicy.CURRENT, situation, Checks.every(each)) for each in periods)
+    costs = np.array(
+        [each.cycle.cost_rate * year if each.cycle else each.worst_cost for each in plans], float
     )
-    yearly = periods.cost_rates * known.per_day * DAYS_IN[Period.YEARS]
 
     def draw(axes: Axes) -> None:
-        costs = yearly if situation.life else periods.worst_costs
-        axes.plot(periods.settings, costs, color=MUTED, label=_("Any fixed period"))
+        axes.plot(periods, costs, color=MUTED, label=_("Any fixed period"))
         for option, marker in zip(shown, "osD^v<>PX", strict=False):
             label = str(Policy(option.policy).label)
             axes.plot(

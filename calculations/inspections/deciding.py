@@ -31,6 +31,8 @@ class Decision:
 
 def decide(evidence: Evidence, stored: Inspection | None) -> Decision:
     before = stored if stored and stored.as_of else None
+    if before and evidence.has_pace and not before.stored_knowledge["has_pace"]:
+        before = None  # what rested on a guessed pace is nothing to step from
     cause = _cause(evidence, before)
     if before and cause is None:
         return Decision(before)

@@ -94,6 +94,10 @@ class Evidence:
         return self.row.failure_hours or (float(np.mean(known)) if known else None)
 
     @property
+    def has_pace(self) -> bool:
+        return self.log.group.on_calendar or bool(self.log.typical_usage())
+
+    @property
     def settings_digest(self) -> str:
         own = [_stated(self.row), _stated(self.answers), self.log.group.clock, self.log.group.pk]
         return _digest([own, [_stated(each.case.row) for each in self.watched if each.case.row.pk]])
@@ -127,6 +131,7 @@ class Evidence:
             check_limits=[row.min_interval, row.max_interval],
             replacement_limits=[renewal_row.min_interval, renewal_row.max_interval],
             renewal_work=WORKS[self.renewal.depth],
+            has_pace=self.has_pace,
             loss_is_assumed=bool(assumed),
             shows_itself=answers.shows_itself,
             stands_by=answers.stands_by,

@@ -57,6 +57,7 @@ class Knowledge:
     check_limits: list[float | None]
     replacement_limits: list[float | None]
     renewal_work: str
+    has_pace: bool = True  # False until a meter has moved, and `per_day` is then a guess
     loss_is_assumed: bool = False
     shows_itself: bool = False
     stands_by: bool = False
@@ -110,7 +111,7 @@ class Knowledge:
         shortest, longest = self.replacement_limits if policy.replaces else self.check_limits
         # The schedule has at most one date a day.
         checks = wanted.within(max(shortest or 0, self.per_day), longest or math.inf)
-        plan = policies.priced_plan(policy, self.situation, checks, checks.ages[0])
+        plan = policies.priced_plan(policy, self.situation, checks)
         cycle, terms, mean_gap = plan.cycle, self.situation.terms, checks.period / checks.repeating
         if cycle and len(checks.ages) > 1:
             mean_gap = (cycle.length - terms.repair_time) / cycle.checks - terms.inspection_time

@@ -101,6 +101,10 @@ def _caveats(inspection: Inspection, known: Knowledge, answers: InspectionAnswer
     learnt = known.basis in (LifeBasis.LAW, LifeBasis.RATE)
     possible = [
         (
+            not known.has_pace,
+            _("No meter of this group has moved yet: enter readings to get dates and true costs."),
+        ),
+        (
             not inspection.ages,
             _("Nothing is scheduled. Enter a current interval on the repair cost, or answer the questions."),
         ),

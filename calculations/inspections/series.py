@@ -1,11 +1,14 @@
 """The jobs of each inspection row."""
 
+import datetime as dt
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from django.utils import timezone
 
 from calculations.engine.inspections.checks import Checks
 from calculations.inspections.deciding import Decision, decide
@@ -58,6 +61,17 @@ def _leeway(log: GroupLog, row: Cost, position: int, wait: float) -> Leeway:
     return Leeway(*(None if run is None else int(np.clip(run / per_day, 0, LONGEST_WAIT)) for run in slack))
 
 
+def _by_the_deadline(series: Series, log: GroupLog, row: Cost) -> Series:
+    """Downtime stops a unit's clock, and not the calendar that a statute counts by."""
+    if not (log.group.on_calendar and row.max_interval and series.since and series.first_due):
+        return series
+    deadline = timezone.localdate(series.since) + dt.timedelta(_lawful(log, row, row.max_interval))
+    due = min(series.first_due, deadline)
+    return replace(
+        series, first_due=due, first_leeway=Leeway(series.first_leeway.sooner, (deadline - due).days)
+    )
+
+
 def _price(cost: float | None) -> Decimal | None:
     return None if cost is None else round(Decimal(cost), 2)
 
@@ -86,7 +100,7 @@ def _checks(evidence: Evidence, checks: Checks, mean_gap: float, by_age: bool) -
         if by_age and is_aged and until_renewal[position] > 0:
             # A renewal restarts the policy's count, and not the statutory one.
             first_wait = _lawful(log, row, until_renewal[position] + checks.gap_at(0))
-        yield on_clock(
+        series = on_clock(
             log,
             position,
             checked[position] if was_checked else renewed[position],
@@ -103,6 +117,7 @@ def _checks(evidence: Evidence, checks: Checks, mean_gap: float, by_age: bool) -
             hours=hours,
             age_known=is_aged or was_checked,
         )
+        yield _by_the_deadline(series, log, row)
 
 
 def _replacements(evidence: Evidence, interval: float) -> Iterator[Series]:

@@ -38,7 +38,7 @@ MEANINGS: dict[str, Text] = {
 
 
 class Reason(models.TextChoices):
-    CHEAPEST = "cheapest", _("It is the cheapest way of checking, or within 2% of it.")
+    CHEAPEST = "cheapest", _("This policy is the cheapest way of checking, or within 2% of it.")
     WORST_CASE = "worst_case", _("Nothing is known of the life, so the checks guard against the worst case.")
     PICKED = "picked", _("A planner picked this policy.")
     NO_COSTS = "no_costs", _("The cost of a check, or of a day with an undetected fault, is not known.")
@@ -59,7 +59,7 @@ class Cause(models.TextChoices):
 class Held(models.TextChoices):
     """What keeps the schedule from the policy's own dates."""
 
-    STEP = "step", _("The schedule moves towards it by at most a quarter at each revision.")
+    STEP = "step", _("The schedule is not there yet: it moves by at most a quarter at each revision.")
     STATUTE = "statute", _("It is held within the limits on the repair cost.")
 
 

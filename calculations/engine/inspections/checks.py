@@ -49,9 +49,6 @@ class Checks:
         ages = self.at(np.arange(done, done + limit))
         return ages[ages <= (age + horizon) * (1 + 1e-12)]
 
-    def next_after(self, age: float) -> float:
-        return float(self.upcoming(age, np.inf, limit=1)[0])
-
     @cached_property
     def _starts(self) -> Floats:
         return np.append(0.0, self.ages)
@@ -78,6 +75,3 @@ class Checks:
             ages.append(ages[-1] + min(max(self.gap_at(ages[-1]), shortest), longest))
         recurs_whole = self.repeating == len(self.ages)
         return Checks(np.array(ages[1:]), len(ages) - 1 if recurs_whole else 1)
-
-    def stretched(self, factor: float) -> "Checks":
-        return Checks(self.ages * factor, self.repeating)

@@ -1,4 +1,4 @@
-"""Every policy behind one door: which apply, what each schedules, and how they compare."""
+"""Every policy behind one door: which apply, what each schedules, and what it costs."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +7,6 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from calculations.engine.arrays import Floats
 from calculations.engine.inspections import known_life, minimax, standby
 from calculations.engine.inspections.checks import MAX_CHECKS, Checks
 from calculations.engine.inspections.cycle import Cycle, Terms, inspected_cycle, replaced_cycle, worst_cost
@@ -63,19 +62,8 @@ class Situation:
 class Plan:
     policy: InspectionPolicy
     checks: Checks
-    setting: float  # the period; the first gap if sequential; the risk per gap; the count if minimax
     cycle: Cycle | None  # cost_rate and availability; None when nothing is known of the life
     worst_cost: float | None  # over the horizon, if there is one and the work is a check
-
-
-@dataclass(frozen=True)
-class Curve:
-    """A policy at other settings. NaN stands where a Plan would hold None."""
-
-    settings: Floats
-    cost_rates: Floats
-    availabilities: Floats
-    worst_costs: Floats
 
 
 def applicable(situation: Situation) -> list[InspectionPolicy]:
@@ -109,42 +97,14 @@ def plan(policy: InspectionPolicy, situation: Situation) -> Plan | None:
     terms, life = situation.terms, situation.life
     if policy is InspectionPolicy.MINIMAX and situation.horizon:
         count = minimax.minimax_count(situation.horizon, terms)
-        return priced_plan(policy, situation, minimax.minimax_checks(situation.horizon, terms, count), count)
+        return priced_plan(policy, situation, minimax.minimax_checks(situation.horizon, terms, count))
     if policy is InspectionPolicy.SEQUENTIAL and life:
-        checks = known_life.sequential_checks(life, terms)
-        return priced_plan(policy, situation, checks, checks.ages[0])
+        return priced_plan(policy, situation, known_life.sequential_checks(life, terms))
     if policy is InspectionPolicy.CONSTANT_RISK and life:
         step = known_life.best_hazard_step(life, terms)
-        return priced_plan(policy, situation, known_life.constant_risk_checks(life, step), -np.expm1(-step))
+        return priced_plan(policy, situation, known_life.constant_risk_checks(life, step))
     period = situation.current_interval if policy is InspectionPolicy.CURRENT else _period(policy, situation)
-    return priced_plan(policy, situation, Checks.every(period), period) if period else None
-
-
-def compare(situation: Situation) -> list[Plan]:
-    """Every policy that applies and today's practice, cheapest first; by worst case if no life is known."""
-    plans = filter(None, (plan(policy, situation) for policy in applicable(situation)))
-    return sorted(plans, key=lambda each: each.cycle.cost_rate if each.cycle else each.worst_cost or np.inf)
-
-
-def curve(chosen: Plan, situation: Situation, points: int = 41) -> Curve:
-    """Cost and availability from a quarter of the plan's setting to four times it, for a chart."""
-    factors = np.geomspace(0.25, 4, points)
-    price = partial(priced_plan, chosen.policy, situation)
-    if chosen.policy is InspectionPolicy.MINIMAX and situation.horizon:
-        # With more checks than the best number, no schedule makes every moment cost the same.
-        counts = np.unique(np.linspace(0, chosen.setting, points).round()).astype(int)
-        plans = [price(minimax.minimax_checks(situation.horizon, situation.terms, n), n) for n in counts]
-    elif chosen.policy is InspectionPolicy.CONSTANT_RISK and (life := situation.life):
-        steps = life.cumulative_hazard(chosen.checks.ages[0]) * factors
-        plans = [price(known_life.constant_risk_checks(life, step), -np.expm1(-step)) for step in steps]
-    else:
-        plans = [price(chosen.checks.stretched(factor), chosen.setting * factor) for factor in factors]
-    return Curve(
-        np.array([each.setting for each in plans]),
-        np.array([each.cycle and each.cycle.cost_rate for each in plans], float),
-        np.array([each.cycle and each.cycle.availability for each in plans], float),
-        np.array([each.worst_cost for each in plans], float),
-    )
+    return priced_plan(policy, situation, Checks.every(period)) if period else None
 
 
 def _period(policy: InspectionPolicy, situation: Situation) -> float | None:
@@ -177,13 +137,11 @@ def _cheapest_period(life: Law, terms: Terms) -> float | None:
     return period if cost_rate(Checks.every(period)) < terms.downtime_cost else None
 
 
-def priced_plan(policy: InspectionPolicy, situation: Situation, checks: Checks, setting: float) -> Plan:
+def priced_plan(policy: InspectionPolicy, situation: Situation, checks: Checks) -> Plan:
     """Any schedule, on the one model by which all are compared."""
     terms, life, horizon = situation.terms, situation.life, situation.horizon
     if policy.replaces:
         cycle = replaced_cycle(life, checks.period, terms) if life else None
-        return Plan(policy, checks, float(setting), cycle, None)
+        return Plan(policy, checks, cycle, None)
     cycle = inspected_cycle(life, checks, terms) if life else None
-    return Plan(
-        policy, checks, float(setting), cycle, worst_cost(checks, horizon, terms) if horizon else None
-    )
+    return Plan(policy, checks, cycle, worst_cost(checks, horizon, terms) if horizon else None)

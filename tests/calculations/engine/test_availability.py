@@ -70,7 +70,9 @@ def test_a_spell_that_runs_backwards_is_refused():
 
 def test_two_states_have_the_closed_form():
     times = np.array([0, 3, 1e15])
-    assert markov.availability_at(Rates(0.1, 0.4), times) == pytest.approx(0.8 + 0.2 * np.exp(-0.5 * times))
+    assert markov.state_probabilities(Rates(0.1, 0.4), times)[:, markov.NORMAL] == pytest.approx(
+        0.8 + 0.2 * np.exp(-0.5 * times)
+    )
     assert markov.mean_time_to_failure(Rates(0.1, 0.4)) == pytest.approx(10)
 
 

@@ -77,6 +77,15 @@ def test_statutory_limits_hold_without_data(fields, first):
     assert waits()[:1] == first
 
 
+def test_downtime_does_not_put_a_check_past_the_statutory_maximum():
+    row(current_interval=80, max_interval=90)
+    plant.card("inspection", plant.days_ago(50))
+    plant.card("failure", plant.days_ago(40), finished_at=plant.days_ago(10), part="bearing")
+    refit()
+    job = Job.objects.get(work="inspection", is_next=True)
+    assert job.due_on == job.latest_on == timezone.localdate() + dt.timedelta(40)
+
+
 def test_costs_alone_give_the_period_of_the_square_root_rule(browse):
     new_unit(0)
     failures()
@@ -189,13 +198,15 @@ def test_every_policy_is_compared_and_one_is_picked(api, browse):
     assert (refit().reason, waits()[0]) == ("picked", round(shock["first_gap"]))
 
 
-def test_on_a_meter_the_wait_is_in_its_unit():
+@pytest.mark.parametrize("policy", ["periodic", ""])
+def test_on_a_meter_the_wait_is_in_its_unit_as_soon_as_it_moves(policy, browse):
     plant.group(clock="hours")
     unit = new_unit(100)
+    plant.card("inspection", timezone.now())
+    answer(row(prior_mean_life=50_000), loss_per_day=5, policy=policy)
+    assert "No meter of this group has moved" in browse("planner").get(refit().get_absolute_url()).text
     for days, value in ((100, 0), (0, 1000)):
         Reading.objects.create(equipment=unit, read_at=plant.days_ago(days), value=value)
-    plant.card("inspection", timezone.now())
-    answer(row(prior_mean_life=50_000), loss_per_day=5, policy="periodic")
     inspection = refit()
     assert inspection.first_gap == pytest.approx(math.sqrt(2 * 10 * 50_000 / 0.5), rel=0.05)
     assert waits()[0] == pytest.approx(inspection.first_gap / 10, abs=1)

@@ -74,8 +74,8 @@ def test_upcoming_checks_follow_the_age_of_the_unit():
 @settings(max_examples=30, derandomize=True, deadline=None)
 @given(st.floats(1e-3, 1e3), st.floats(0, 1e4))
 def test_stepping_from_check_to_check_skips_and_repeats_none(factor, age):
-    checks = UNEVEN.stretched(factor)
+    checks = Checks(UNEVEN.ages * factor, UNEVEN.repeating)
     for expected in checks.upcoming(age, np.inf, limit=6):
         assert expected > age
-        age = checks.next_after(age)
+        [age] = checks.upcoming(age, np.inf, limit=1)
         assert age == expected

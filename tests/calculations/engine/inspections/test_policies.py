@@ -8,7 +8,7 @@ from calculations.engine.inspections import known_life, minimax, shocks, standby
 from calculations.engine.inspections.checks import Checks
 from calculations.engine.inspections.cycle import Terms, replaced_cycle, worst_cost
 from calculations.engine.inspections.policies import InspectionPolicy as Policy
-from calculations.engine.inspections.policies import Situation, compare, curve, plan
+from calculations.engine.inspections.policies import Situation, applicable, plan
 from calculations.engine.laws import Exponential, Gamma, Lognormal, Weibull
 
 PRICES = Terms(10, 1)
@@ -115,22 +115,16 @@ def test_no_damage_matches_a_life_shorter_than_the_wait_for_one_shock():
     assert shocks.Shocks.matching(10, 0.05, 2) is None
 
 
-def test_all_policies_are_priced_alike_and_each_curve_passes_through_its_plan():
-    plans = {each.policy: each for each in compare(EVERYTHING)}
-    assert set(plans) == set(Policy)
-    rates = [each.cycle.cost_rate for each in plans.values()]
-    assert rates == sorted(rates)
+def test_no_policy_with_a_fixed_period_beats_the_cheapest_period():
+    plans = {policy: plan(policy, EVERYTHING) for policy in Policy}
     for each in plans.values():
-        chart = curve(each, EVERYTHING, points=5)
-        assert np.interp(each.setting, chart.settings, chart.cost_rates) == pytest.approx(
-            each.cycle.cost_rate
-        )
         if len(each.checks.ages) == 1 and not each.policy.replaces:
             assert plans[Policy.CHEAPEST_PERIOD].cycle.cost_rate <= each.cycle.cost_rate
 
 
 def test_with_no_life_known_only_worst_cases_are_compared():
-    best, today = compare(Situation(PRICES, horizon=1000, current_interval=30))
+    situation = Situation(PRICES, horizon=1000, current_interval=30)
+    today, best = (plan(policy, situation) for policy in applicable(situation))
     assert (best.policy, today.policy, best.cycle) == (Policy.MINIMAX, Policy.CURRENT, None)
     assert best.worst_cost < today.worst_cost
 
