@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -74,6 +74,8 @@ class Proposal:
 class Settings(forms.Form):
     """A kind's inputs besides its table. The API's go through the same form."""
 
+    headings: ClassVar[Mapping[str, Text]] = {}  # by the field that starts the section
+
     def __init__(self, *args: Any, user: User | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.user = user
@@ -96,8 +98,13 @@ class Settings(forms.Form):
     def units(self, name: str) -> list[Equipment]:
         return units_named(self.cleaned_data[name], self.user)
 
-    def fields_by_section(self) -> list[tuple[str, list[forms.BoundField]]]:
-        return [("", self.visible_fields())]
+    def fields_by_section(self) -> list[tuple[Text, list[forms.BoundField]]]:
+        sections: list[tuple[Text, list[forms.BoundField]]] = [("", [])]
+        for each in self.visible_fields():
+            if each.name in self.headings:
+                sections.append((self.headings[each.name], []))
+            sections[-1][1].append(each)
+        return sections
 
 
 @dataclass(frozen=True)

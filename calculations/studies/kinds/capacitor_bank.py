@@ -53,12 +53,16 @@ def _cells(settings: Data, name: str) -> list[list[Any]]:
 
 
 class BankSettings(kind.Settings):
+    headings = {"controller": _("The controllers")}
+
     sample_minutes = figure(_("Minutes between rows"), required=True)
     steps = forms.IntegerField(label=_("Steps in the bank"))
     step_kvar = figure(_("Size of a step, kvar"), required=True)
     rated_cycles = figure(_("Rated cycles of a contactor"), required=True, initial=100_000)
     used_cycles = figure(
-        _("Cycles already used"), _("If left empty, the cycle meter's last reading, or 0."), zero=True
+        _("Cycles already used"),
+        _("If left empty, those on the cycle meter since their renewal, or 0."),
+        zero=True,
     )
     controller = forms.ChoiceField(label=_("Date the work by"), choices=CONTROLLERS, initial="threshold")
     band = figure(_("Threshold band, steps"), _("Your controller's. If left empty, it is tuned."), zero=True)
@@ -96,7 +100,7 @@ def run(settings: Data, rows: list[Data], user: User | None) -> tuple[Data, list
     if not rows:
         raise ValidationError({"table": _("Upload the profile of reactive load.")})
     bank, element, voltage = settings["equipment"], settings["element"], [row.get("voltage") for row in rows]
-    used = cycles_read(bank) if settings["used_cycles"] is None else settings["used_cycles"]
+    used = cycles_read(bank, element) if settings["used_cycles"] is None else settings["used_cycles"]
     case = {
         **{name: settings[name] for name in _PASSED_ON},
         "reactive_load": [row["reactive_load"] for row in rows],

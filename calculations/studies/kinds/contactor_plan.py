@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calculations.fixed_plans.models import FixedPlan
+from calculations.refit.log import GroupLog, stream_key
 from calculations.schedule.paces import LONGEST_WAIT
 from calculations.studies.kind import Change, Proposal, Save
 from calculations.studies.models import Study, StudyChange
@@ -27,10 +28,20 @@ def _earlier(bank: Equipment) -> tuple[FixedPlan | None, Meter | None]:
     return plan, bank.meters.filter(name__iexact=name, kind=Meter.Kind.USAGE).first()
 
 
-def cycles_read(bank: Equipment | None) -> float:
-    meter = _earlier(bank)[1] if bank else None
-    reading = meter.readings.filter(disregarded=False).first() if meter else None
-    return reading.value if reading else 0.0
+def cycles_read(bank: Equipment | None, element: Element | None) -> float:
+    """On the contactors now fitted: the meter counts on when they are renewed."""
+    if bank is None or (meter := _earlier(bank)[1]) is None:
+        return 0.0
+    log = GroupLog(bank.group, timezone.now())
+    position = log.units.index(bank)
+    counter = log.counters(meter.name)[position]
+    if not len(counter.moments):
+        return 0.0
+    renewed = log.history.stream(stream_key(element.pk if element else None, Work.REPAIR)).interval_from[
+        position
+    ]
+    before = counter.projected(renewed, per_day=0) if renewed > counter.moments[0] else 0.0
+    return float(counter.totals[-1] - before)
 
 
 def _run_on(study: Study) -> dt.date:

@@ -36,10 +36,16 @@ NO_FIT = {
     ),
 }
 LIVES = {"mean_life": _("Mean life"), "median_life": _("Median life"), "b10_life": _("A tenth fail by")}
-_GUESS = _("For a plan. If left empty, the fitted one.")
+_GUESS = _("If left empty, the fitted one.")
 
 
 class LifeSettings(kind.Settings):
+    headings = {
+        "group": _("What it is a test of"),
+        "change_time": _("The test"),
+        "units_on_test": _("Only to plan a new test"),
+    }
+
     work = forms.ChoiceField(
         label=_("Work that renews it"),
         choices=[each for each in Work.choices if each[0] != Work.INSPECTION],
@@ -48,10 +54,8 @@ class LifeSettings(kind.Settings):
     change_time = figure(_("Time at which the stress was raised"))
     time_unit = forms.ChoiceField(label=_("Times are in"), choices=TimeUnit, initial=TimeUnit.HOURS.value)
     hours_a_day = figure(_("Hours it runs a day in service"), required=True, initial=24, max_value=24)
-    units_on_test = forms.IntegerField(label=_("Units on test"), required=False, help_text=_("For a plan."))
-    failures = forms.IntegerField(
-        label=_("Failures at which it ends"), required=False, help_text=_("For a plan.")
-    )
+    units_on_test = forms.IntegerField(label=_("Units on test"), required=False)
+    failures = forms.IntegerField(label=_("Failures at which it ends"), required=False)
     removals = forms.ChoiceField(
         label=_("Planned removals"),
         choices=lambda: list(StepStressPlanInputs().fields["removals"].choices.items()),  # type: ignore[attr-defined]

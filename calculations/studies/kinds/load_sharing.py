@@ -136,6 +136,15 @@ def _conclusion(result: Data) -> str:
     return f"{repair} {saving}" % {"unit": result["repair_first"], "fuel": number(result.get("fuel_saved"))}
 
 
+def _heading(indicator: Data) -> str:
+    name = indicator["name"]
+    label = FROM_LOG[name][0] if name in FROM_LOG else name.partition(":")[2].strip()
+    better = (
+        _("%(name)s (higher is better)") if indicator["higher_is_better"] else _("%(name)s (lower is better)")
+    )
+    return better % {"name": label}
+
+
 def report(study: Study) -> Report:
     result = study.result
     names, indicators, ways = result["names"], result["indicators"], _forms(result)
@@ -160,7 +169,7 @@ def report(study: Study) -> Report:
     values = [
         [name, *(number(each["values"][at], 4) for each in indicators)] for at, name in enumerate(names)
     ]
-    labels = [FROM_LOG.get(each["name"], [each["name"]])[0] for each in indicators]
+    labels = [_heading(each) for each in indicators]
     listings = [
         Listing(_("Mean loads, MW"), [_("Unit"), _("Score"), *(label for label, _means in ways)], loads),
         Listing(_("What the scores rest on"), [_("Unit"), *labels], values),
@@ -184,6 +193,8 @@ def report(study: Study) -> Report:
             _("With no indicator at all, these count as average: %(names)s."),
             (row[0] for row in values if set(row[1:]) == {NO_DATA}),
         ),
+        str(_("A score above 0 is better than the average unit's, and earns more load.")),
+        str(_("The full form shifts load until a unit reaches a limit; the cautious one may stop sooner.")),
         str(_("A slight difference shifts as much load as a large one, so check the fuel saved.")),
         str(_("Fuel per MWh is taken as the same at every load.")),
     ]

@@ -86,7 +86,9 @@ def run(settings: Data, rows: list[Data], user: User | None) -> tuple[Data, list
     units, feeds, hidden = _linked(targets, user)
     serial = {unit.pk: unit.serial for unit in units}
     fitted, partial = _fitted_rates(units)
-    given = {unit.pk: rate for unit, row in stated.items() if (rate := row.get("failures_per_year"))}
+    given = {
+        unit.pk: rate for unit, row in stated.items() if (rate := row.get("failures_per_year")) is not None
+    }
     rates = fitted | given
     losses = {unit.serial: stated.get(unit, {}).get("loss_per_hour") or 0 for unit in units}
     case = {

@@ -18,7 +18,7 @@ def propose(study: Study, user: User | None) -> Proposal:
     if study.result["hidden_feeds"]:
         return Proposal(notes=[_("Some feeds were out of sight. Have someone who sees them run it again.")])
     studied = {str(each["id"]): each["downstream_loss"] for each in study.result["units"]}
-    if not any(studied.values()) and not (study.table or study.inputs["joint_loss"] == 0):
+    if study.inputs["joint_loss"] is None and all(row.get("loss_per_hour") is None for row in study.table):
         return Proposal(notes=[_("Give a loss per hour, and it can go into the failure costs upstream.")])
     proposal, incomplete = Proposal(), []
     for group in Group.objects.filter(pk__in=study.units.values("group")):

@@ -71,7 +71,7 @@ def report(study: Study) -> Report:
                 [
                     [
                         each["unit"],
-                        number(each["failures_per_year"]) if each["failures_per_year"] else _("Unknown"),
+                        _("Unknown") if each["unit"] in unknown else number(each["failures_per_year"]),
                         number(each["units_stopped"] - 1),
                         money(each["downstream_loss"]),
                     ]
@@ -134,7 +134,7 @@ def _draw(result: Data, shown: list[Data], axes: Axes) -> None:
         if taken := [left.pop(name) for name in names if name in left]:
             axes.plot(*zip(*taken, strict=True), marker, color=colour, markersize=10, label=label)
     for each, point in zip(shown, points, strict=True):
-        name = each["unit"][:20] + ("" if each["failures_per_year"] else " ?")
+        name = each["unit"][:20] + (" ?" if each["failures_per_year"] is None else "")
         axes.annotate(name, point, (0, 9), textcoords="offset points", ha="center", fontsize=9)
     axes.margins(0.12)
     axes.set_axis_off()

@@ -52,6 +52,11 @@ def test_an_impossible_load_is_refused_with_the_range(generators, studies):
     assert "40 to 200 MW" in studies.refusal("load-sharing", GENERATORS, load=250, **LIMITS)["load"]
 
 
+@pytest.mark.parametrize("load", [",", "nan", "much", "null"])
+def test_a_load_that_is_no_number_is_refused(load, generators, studies):
+    assert list(studies.refusal("load-sharing", GENERATORS, load=load, **LIMITS)) == ["load"]
+
+
 def life_test():
     test = simulate_test(StepStressModel(3, 9000, 5), Design(120, 100), 9500, np.random.default_rng(1))
     pairs = zip(test.times.tolist(), test.removed.tolist(), strict=True)
@@ -112,6 +117,18 @@ def test_the_switching_rate_becomes_a_date_that_the_meter_can_bring_forward(stud
     assert "Move" in studies.apply(again)[0]
     recalculate()
     assert [job.due_on for job in Job.objects.filter(equipment=bank)] == [today]
+
+
+def test_renewed_contactors_do_not_inherit_the_cycles_of_the_old_ones(studies):
+    bank, element = plant.unit("K-1", "CAP"), plant.element("contactors", "CAP")
+    meter = Meter.objects.create(equipment=bank, name="Contactor cycles", kind="usage", unit="cycles")
+    for days, value in ((100, 2000), (0, 3000)):
+        Reading.objects.create(equipment=bank, meter=meter, read_at=plant.days_ago(days), value=value)
+    settings = {**BANK, "equipment": "K-1", "element": element.code}
+    assert studies.run("capacitor-bank", SQUARE_WAVE, **settings)["result"]["used_cycles"] == 3000
+    plant.card("repair", plant.days_ago(10), element.code, bank)
+    again = studies.run("capacitor-bank", SQUARE_WAVE, **settings)
+    assert again["result"]["used_cycles"] == pytest.approx(100, abs=1)
 
 
 def test_edited_rules_are_used_and_bad_ones_are_named(studies):

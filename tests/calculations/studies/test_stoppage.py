@@ -119,3 +119,13 @@ def test_a_person_limited_to_a_location_learns_nothing_beyond_it(supply, studies
     assert [each["id"] for each in studies.client.get("/api/v1/studies/").json()["results"]] == [own["id"]]
     assert studies.client.get("/api/v1/unit-feeds/").json()["count"] == 0
     assert "targets" in studies.refusal("stoppage", targets=["T-1"])
+
+
+def test_a_stated_rate_of_zero_is_known(supply, studies):
+    study = studies.run("stoppage", rates(T_1=0, P_1=0.5, P_2=0.7), **PAIR)
+    assert "days is 20%" in study["conclusion"]
+
+
+def test_a_study_that_states_no_loss_takes_none_out(supply, studies):
+    studies.apply(studies.run("stoppage", joint_loss=300, **PAIR))
+    assert studies.apply(studies.run("stoppage", rates(T_1=0.1), **PAIR)) == []
