@@ -64,13 +64,20 @@ def _level(run: QuerySet[LevellingRun], seconds: float) -> None:
         run.update(problem_digest="", levelled_at=None, gap=None)
         return
     problem = Problem(setting, Job.with_included.select_related("element"), units)
-    if run.filter(problem_digest=(digest := problem.digest())).exists():
+    if run.filter(problem_digest=(digest := problem.digest())).exists() and _is_placed(problem):
         return
     plan = planner.plan(problem.tasks, problem.plant, seconds=seconds) if problem.tasks else None
     placements = _placements(problem, plan) if plan else []
     with transaction.atomic():
         if run.update(problem_digest=digest, levelled_at=timezone.now(), gap=plan.gap if plan else None):
             _apply(placements, problem)
+
+
+def _is_placed(problem: Problem) -> bool:
+    """A change that is undone between two runs leaves the same problem, but has dropped placements."""
+    placed = set(Placement.objects.filter(lapsed=False).values_list("equipment", "series", "best_on"))
+    movable = (job for job in problem.jobs if not problem.is_fixed(job))
+    return all((job.equipment_id, job.series, job.best_on) in placed for job in movable)
 
 
 def _placements(problem: Problem, plan: planner.Plan) -> list[Placement]:

@@ -167,13 +167,15 @@ def _summary(planned: Outcome, apart: Outcome, gap: float | None) -> SimpleNames
     stops, stops_apart = (
         sum(not Problem.is_running(stop.unit) for stop in outcome.stops) for outcome in (planned, apart)
     )
+    # With no cost on any job, a move has no price, which is not a price of nothing.
+    is_priced, has_setup = bool(apart.work_cost), bool(apart.setup_cost or planned.setup_cost)
     return SimpleNamespace(
         stops=stops,
         stops_saved=stops_apart - stops,
-        setup_saved=apart.setup_cost - planned.setup_cost,
-        work_saved=apart.work_cost - planned.work_cost,
-        price=planned.price - apart.price,
-        saving=apart.total - planned.total,
+        setup_saved=apart.setup_cost - planned.setup_cost if has_setup else None,
+        work_saved=apart.work_cost - planned.work_cost if is_priced else None,
+        price=planned.price - apart.price if is_priced else None,
+        saving=apart.total - planned.total if is_priced else None,
         gap=gap,
     )
 

@@ -7,7 +7,7 @@ from calculations.approvals.models import Override
 from calculations.fixed_plans.models import FixedPlan
 from calculations.levelling import duty
 from calculations.levelling.models import Placement
-from calculations.levelling.pins import pin_job
+from calculations.levelling.pins import pin_job, unpin_job
 from calculations.models import Job, Revision, Stream
 from calculations.refit.runs import recalculate, refit_stale_groups
 from calculations.resources.models import Crew, CrewTask, GroupRules, WorkingWeek
@@ -115,6 +115,24 @@ def test_weeks_keep_within_crew_hours_and_working_days(api):
     assert {job.due_on.weekday() for job in levelled} <= set(range(5))
     assert "crew_hours" in {job.reason for job in levelled}
     assert api("viewer").get("/api/v1/reports/workload/").json()["overloads"] == []
+
+
+def test_a_job_unpinned_before_the_next_run_leaves_its_blackout_again():
+    due_in(100, every=600)
+    window("blackout", 95, 130)
+    settle()
+    pin_job(jobs()[0], on(60), None)
+    unpin_job(jobs()[0])
+    settle()
+    assert days()[0] == 94
+
+
+def test_moves_of_work_with_no_cost_have_no_price(api):
+    due_in(100, every=600, planned_cost=None, failure_cost=None)
+    window("blackout", 95, 130)
+    settle()
+    summary = api("viewer").get("/api/v1/reports/workload/").json()["summary"]
+    assert (summary["stops"], summary["price"], summary["saving"]) == (1, None, None)
 
 
 def test_a_job_that_does_not_fit_stays_and_is_named(browse):
