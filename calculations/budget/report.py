@@ -17,10 +17,13 @@ from calculations.budget.charts import risk_against_budget
 from calculations.budget.forecast import Forecast, Outcome, Standing
 from calculations.indicators.charts import stacked
 from calculations.indicators.ledger import ONE_DAY, Ledger
+from calculations.levelling.reasons import during
 from calculations.models import GroupPlan
+from calculations.refit.log import DEPTHS
 from calculations.reports.documents import Document, Listing, Part, Plot
 from calculations.reports.report import Report
 from calculations.reports.scope import PeriodForm, Scope
+from calculations.resources.setting import Setting
 from calculations.risk.outlook import Outlook, assumed_costs, naming
 from calculations.risk.report import TABS
 from calculations.schedule.period import period_of
@@ -59,7 +62,7 @@ class Slice:
 class Cut:
     limit: float
     spent: float | None  # on planned work, earlier in the period
-    mandatory: float
+    mandatory: float | None
     deferred_jobs: int
     deferred_cost: float
     added_risk: float | None
@@ -109,6 +112,14 @@ def _spent_on_work(scope: Scope, first: dt.date, today: dt.date) -> float | None
     return tally.spent - tally.spent_on_failures if tally.priced > tally.priced_failures else None
 
 
+def _setup_cost(forecast: Forecast) -> float:
+    """Once for each day on which a unit stops outside a shutdown."""
+    setting, jobs = Setting(), (each.job for each in forecast.funded)
+    stops = {(job.equipment, forecast.outlook.day(job.due_on)) for job in jobs if job.work in DEPTHS}
+    places = ((setting.unit(unit), setting.day(forecast.outlook.date(day))) for unit, day in stops)
+    return sum(unit.setup_cost for unit, day in places if not during(day, unit.shutdowns))
+
+
 def _notes(forecast: Forecast) -> list[Any]:
     outlook = forecast.outlook
     notes = [
@@ -141,6 +152,9 @@ def _notes(forecast: Forecast) -> list[Any]:
             count,
         )
         notes.append(unpriced % {"count": number(count)})
+    if setup := _setup_cost(forecast):
+        message = _("The set-up of the stops for this work adds %(cost)s, which is in no total.")
+        notes.append(message % {"cost": money(setup)})
     return notes
 
 
@@ -151,11 +165,11 @@ def _cut(
     selection = forecast.cut_to(max(left, 0))
     outcome = Outcome.of(forecast) if selection else whole
     deferred = [each.cost for each in forecast.candidates if each.standing == Standing.DEFERRED]
-    mandatory = sum(each.cost for each in forecast.candidates if not each.is_optional)
+    kept = [each for each in forecast.candidates if not each.is_optional]
+    mandatory = Outcome(kept, ()).planned_cost if kept else 0.0
+    shortfall = max(round((mandatory or 0) - left, 2), 0)
     added = None if outcome.failure_cost is None else outcome.failure_cost - (whole.failure_cost or 0)
-    cut = Cut(
-        limit, spent, mandatory, len(deferred), sum(deferred), added, max(round(mandatory - left, 2), 0)
-    )
+    cut = Cut(limit, spent, mandatory, len(deferred), sum(deferred), added, shortfall)
     warnings = []
     if cut.shortfall:
         warnings.append(

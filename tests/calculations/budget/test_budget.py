@@ -6,10 +6,12 @@ import pytest
 
 from calculations.fixed_plans.models import FixedPlan
 from calculations.models import Stream
+from calculations.resources.models import GroupRules
 from cmms.days import start_of
 from directories.models import Location
 from repaircards.meters.models import Reading
 from tests.foreseen import aged, fitted, in_days, job
+from tests.planned import window
 from tests.plant import card, cost, group
 
 pytestmark = pytest.mark.django_db
@@ -60,6 +62,24 @@ def test_the_choice_matches_brute_force(budget, limit):
         "planned_cost": 0,
         "failure_cost": pytest.approx(sum(lost(row[0]) for row in plant)),
     }
+
+
+def test_the_set_up_of_stops_outside_shutdowns_is_stated(budget):
+    cost(), cost("belt")
+    pump = aged("P-1", 200)
+    GroupRules.objects.create(group=group(), setup_cost=70)
+    window("shutdown", 195, 205)
+    fitted(400)
+    job(pump, 10), job(pump, 10, part="belt"), job(pump, 100), job(pump, 200)
+    assert any("set-up of the stops for this work adds 140" in note for note in budget()["notes"])
+
+
+def test_kept_work_with_no_cost_is_not_shown_as_free(budget):
+    cost(planned_cost=None, failure_cost=None)
+    pump = aged("P-1", 200)
+    fitted(400)
+    job(pump, 10, cost=None)
+    assert budget(limit=100)["cut"]["mandatory"] is None
 
 
 def test_mandatory_work_stays_whatever_the_money(budget):
