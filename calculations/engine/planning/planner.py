@@ -1,6 +1,5 @@
 """From forecast jobs to a plan: bundle, level, and account for what was gained and left out."""
 
-import math
 import time
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,7 +11,7 @@ from calculations.engine.arrays import Ints
 from calculations.engine.planning.bundling import Bundler
 from calculations.engine.planning.checks import require_amounts
 from calculations.engine.planning.choices import Cause, choices_for
-from calculations.engine.planning.jobs import Job, carried_out, series_of, statutory_links
+from calculations.engine.planning.jobs import Job, carried_out
 from calculations.engine.planning.levelling import LEFT_OUT, Levelled, Problem, improve, level
 from calculations.engine.planning.outcome import Outcome, evaluate
 from calculations.engine.planning.plant import Plant
@@ -26,8 +25,6 @@ class Plan:
     days: list[int | None]  # for each job as given; None if left out
     left_out: dict[int, Cause]
     refused_pins: list[int]  # in the past or against a statutory limit; these jobs were planned as usual
-    # Last occurrences that moved so far forward that another must follow within the plan, and by which day.
-    follow_ups: dict[int, int]
     outcome: Outcome
     unbundled: Outcome  # the same jobs on their due days, whatever the calendar and crews
     gap: float  # the most that other days for the same bundles could save, as a share of the stops' cost
@@ -72,7 +69,6 @@ def plan(
         refused_pins=[
             index for index, job in enumerate(jobs) if job.pinned is not None and not choices.pinned[index]
         ],
-        follow_ups=_follow_ups(jobs, days, plant),
         outcome=outcome,
         unbundled=evaluate(jobs, plant, due_days),
         gap=levelled.gap,
@@ -136,16 +132,3 @@ def _crowded_out(bundler: Bundler, index: int, outcome: Outcome, plant: Plant) -
     room = plant.capacity()[bundler.trades[job.trade]] - outcome.hours[job.trade]
     weeks = bundler.week_of_day[np.isfinite(bundler.choices.costs[index])]
     return Cause.STATUTORY_LIMITS if (room[weeks] >= job.hours).all() else Cause.CREW_HOURS
-
-
-def _follow_ups(jobs: Sequence[Job], days: Sequence[int | None], plant: Plant) -> dict[int, int]:
-    follow_ups = {}
-    for series in series_of(jobs):
-        job, day = jobs[series[-1]], days[series[-1]]
-        if day is None or job.latest is None:
-            continue
-        links = statutory_links(jobs, series[-2:])
-        longest = links[0].longest if links else job.latest - job.due + job.interval
-        if day + longest < plant.days:
-            follow_ups[series[-1]] = math.floor(day + longest)
-    return follow_ups

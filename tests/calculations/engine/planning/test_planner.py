@@ -110,7 +110,7 @@ def test_a_pin_overrides_calendar_and_crew_but_not_the_law():
 def test_moving_one_occurrence_forward_takes_the_next_along():
     jobs = [job(due, interval=30, latest=due + 2) for due in (25, 55, 85, 115)]
     found = plan([replace(jobs[0], pinned=10), *jobs[1:]], plant())
-    assert (found.days, found.follow_ups) == ([10, 42, 74, 106], {3: 138})
+    assert found.days == [10, 42, 74, 106]
     assert [link.after for link in evaluate(jobs, plant(), [10, 55, 85, 115]).broken_gaps] == [1]
 
 
