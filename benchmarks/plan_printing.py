@@ -11,6 +11,8 @@ import django
 from django.core.management import call_command
 from django.utils import timezone
 
+from benchmarks import markdown
+
 TARGET_SECONDS = 5
 
 
@@ -43,14 +45,13 @@ def measure(rows: int) -> None:
         "Monthly plan": lambda kind: MonthlyPlan().export(ExportRequest(kind, month)),
         "Repair plan": lambda kind: export(Schedule(), ExportRequest(kind)),
     }
-    print(f"| {rows:,} rows | Format | Wall, s | CPU, s | CPU as a share of {TARGET_SECONDS} s |")
-    print("|---|---|--:|--:|--:|")
+    markdown.heading(f"{rows:,} rows", "Format", "Wall, s", "CPU, s", f"CPU as a share of {TARGET_SECONDS} s")
     for name, printer in printers.items():
         for kind in ("pdf", "xlsx"):
             wall, cpu = time.perf_counter(), time.process_time()
             printer(kind)
             wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-            print(f"| {name} | {kind.upper()} | {wall:.1f} | {cpu:.1f} | {cpu / TARGET_SECONDS:.0%} |")
+            markdown.row(name, kind.upper(), f"{wall:.1f}", f"{cpu:.1f}", f"{cpu / TARGET_SECONDS:.0%}")
 
 
 def main() -> None:

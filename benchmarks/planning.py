@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks import markdown
 from calculations.engine.laws import Weibull
 from calculations.engine.planning.jobs import Depth, Job
 from calculations.engine.planning.planner import Plan, plan
@@ -89,22 +90,22 @@ def measure(name: str, jobs: Sequence[Job], plant: Plant, **options: Any) -> Pla
     moved = [
         job.previous != day for job, day in zip(jobs, found.days, strict=True) if job.previous is not None
     ]
-    print(
-        f"| {name} | {wall:.1f} | {cpu:.1f} | {found.gap:.2%} | {len(found.left_out)} "
-        f"| {len(before.stops):,} → {len(after.stops):,} | {len(before.overloads)} → {len(after.overloads)} "
-        f"| {after.price:,.0f} | {found.saving:,.0f} ({found.saving / before.total:.1%}) "
-        f"| {f'{np.mean(moved):.1%}' if moved else ''} |",
-        flush=True,
+    markdown.row(
+        *(name, f"{wall:.1f}", f"{cpu:.1f}", f"{found.gap:.2%}", len(found.left_out)),
+        f"{len(before.stops):,} → {len(after.stops):,}",
+        f"{len(before.overloads)} → {len(after.overloads)}",
+        f"{after.price:,.0f}",
+        f"{found.saving:,.0f} ({found.saving / before.total:.1%})",
+        f"{np.mean(moved):.1%}" if moved else "",
     )
     return found
 
 
 def main() -> None:
-    print(
-        "| 10,000 jobs | Wall, s | CPU, s | Gap | Left out | Stops | Overloaded crew weeks "
-        "| Price of moving | Net saving | Jobs moved |"
+    markdown.heading(
+        *("10,000 jobs", "Wall, s", "CPU, s", "Gap", "Left out", "Stops", "Overloaded crew weeks"),
+        *("Price of moving", "Net saving", "Jobs moved"),
     )
-    print("|---" * 10 + "|")
     jobs, plant = synthetic_plant(10_000, load=0.9)
     changed = nudged(jobs, measure("Crews 90% loaded", jobs, plant))
     measure("Again, after a small change", changed, plant)

@@ -13,12 +13,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calculations.annual.models import ApprovedPlan, PlanLine
-from calculations.annual.sources import Totals, frozen
+from calculations.annual.sources import coverage, frozen
 from calculations.refit.log import DEPTHS
 from calculations.reports.columns import Column, Shown
 from calculations.reports.documents import Document, Layout, Listing
 from calculations.reports.report import Report
 from calculations.reports.scope import Scope, ScopeForm
+from calculations.schedule.totals import Totals
 from cmms.accounts.models import User
 from cmms.days import start_of
 from cmms.records.pickers import KeyField
@@ -191,7 +192,10 @@ class PlanAgainstDone(Report):
             "On time is within %(days)d days. Jobs replaced by deeper work or a failure do not count as due."
         )
         return Document(
-            self.title, " · ".join(map(str, [*named, form.scope])), parts, [note % {"days": ON_TIME.days}]
+            self.title,
+            " · ".join(map(str, [*named, *coverage(plan, form.scope)])),
+            parts,
+            [note % {"days": ON_TIME.days}],
         )
 
 

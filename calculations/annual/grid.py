@@ -3,6 +3,7 @@
 import datetime as dt
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NoReturn
 
 from django.core.paginator import Paginator
@@ -10,10 +11,11 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from calculations.annual.sources import Extract, Line, PlanForm, Totals, line_url
+from calculations.annual.sources import Extract, Line, PlanForm, line_url
 from calculations.reports.columns import Column, Shown
 from calculations.reports.documents import Document, Layout, Listing, Plot
 from calculations.reports.report import Report
+from calculations.schedule.totals import Totals
 from cmms.days import add_months
 from cmms.printing import document as printed
 from cmms.tables import ReportSheet, write_report
@@ -60,6 +62,8 @@ class GridCell:
     lines: list[Line] = field(default_factory=list)
 
     def __str__(self) -> str:
+        if not self.lines:
+            return ""
         counts = Counter(line.work for line in self.lines)
         marks = ((letter, counts[work]) for work, letter in LETTERS.items())
         return " ".join(f"{count if count > 1 else ''}{letter}" for letter, count in marks if count)
@@ -79,7 +83,7 @@ class GridRow:
     unit: Equipment | None  # None for all of them
     cells: list[GridCell]
 
-    @property
+    @cached_property
     def totals(self) -> Totals:
         return Totals.of([line for cell in self.cells for line in cell.lines])
 
@@ -137,7 +141,9 @@ class GridDocument(Document):
         ]
         blocks: list[printed.Block] = [
             *map(printed.Paragraph, [*self.warnings, grid.legend, *self.notes]),
-            printed.Table(columns, rows, font_size=6.5) if grid.rows else printed.Paragraph(JOBS.empty),
+            printed.Table(columns, rows, font_size=6.5, ruled=True)
+            if grid.rows
+            else printed.Paragraph(JOBS.empty),
             printed.Signatures(SIGNED_BY),
         ]
         return printed.render_pdf(self.title, self.subtitle, blocks, landscape=True)

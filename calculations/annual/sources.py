@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -35,25 +34,15 @@ def frozen(plan: ApprovedPlan, scope: Scope) -> list[PlanLine]:
     return list(plan.lines.filter(equipment__in=scope.units).select_related("equipment"))
 
 
+def coverage(plan: ApprovedPlan | None, scope: Scope) -> list[Any]:
+    """The plan of one location must not be headed as that of the whole plant."""
+    if not (plan and plan.location) or plan.location == scope.location:
+        return [scope]
+    return [plan.location, scope] if scope.query else [plan.location]
+
+
 def line_url(line: Line) -> str | None:
     return line.get_absolute_url() if isinstance(line, Job) else None
-
-
-@dataclass(frozen=True)
-class Totals:
-    """Hours and cost are None where no job has any."""
-
-    jobs: int
-    hours: float | None
-    cost: Decimal | None
-
-    @classmethod
-    def of(cls, lines: Sequence[Line]) -> "Totals":
-        hours, costs = (
-            [each.hours for each in lines if each.hours],
-            [each.cost for each in lines if each.cost],
-        )
-        return cls(len(lines), sum(hours) if hours else None, sum(costs, Decimal(0)) if costs else None)
 
 
 @dataclass(frozen=True)
@@ -112,5 +101,7 @@ class PlanForm(ScopeForm):
             notes.append(
                 _("Jobs with no known cost, and so in no cost total: %(count)s.") % {"count": number(count)}
             )
-        named = (f"{as_text(first)} – {as_text(last)}", plan and plan.location, scope, plan)
+        if plan and plan.ends_on > last and months > 1:
+            notes.append(_("The plan goes on to %(date)s.") % {"date": as_text(plan.ends_on)})
+        named = (f"{as_text(first)} – {as_text(last)}", *coverage(plan, scope), plan)
         return Extract(first, last, lines, " · ".join(str(each) for each in named if each), notes, warnings)

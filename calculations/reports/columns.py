@@ -98,15 +98,17 @@ class Column:
             return round(float(value), 2)
         return str(value.label) if isinstance(value, Choices) else self.data(row)
 
-    def cell(self, row: Any) -> Cell:
+    def cell(self, row: Any, linked: bool = True) -> Cell:
         value = self.value(row)
         if value is None:
             return Cell(self, NO_DATA, None, None)
-        text = self.shown.write(value)
-        own_page = value.get_absolute_url() if hasattr(value, "get_absolute_url") else None
-        return Cell(
-            self, text, self.link(row) if self.link else own_page, self.remark(row) if self.remark else None
-        )
+        url = self._url(row, value) if linked else None
+        return Cell(self, self.shown.write(value), url, self.remark(row) if self.remark else None)
+
+    def _url(self, row: Any, value: Any) -> str | None:
+        if self.link:
+            return self.link(row)
+        return value.get_absolute_url() if hasattr(value, "get_absolute_url") else None
 
 
 def serializer_of(name: str, columns: Sequence[Column]) -> type[serializers.Serializer]:

@@ -119,5 +119,6 @@ def _printed(listing: Listing) -> list[printed.Block]:
         printed.Column(column.heading, widths.get(column.shown, 1.1), "right" if column.is_number else "left")
         for column in layout.shown
     ]
-    rows = [printed.Row([str(cell) for cell in listing.cells(row)]) for row in listing.rows]
+    shown = layout.shown
+    rows = [printed.Row([str(column.cell(row, linked=False)) for column in shown]) for row in listing.rows]
     return [*blocks, printed.Table(columns, rows, font_size=6.5 if len(columns) > 7 else 7.5)]

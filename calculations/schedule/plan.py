@@ -2,9 +2,8 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
-from decimal import Decimal
-from itertools import groupby
+from dataclasses import astuple, dataclass
+from itertools import compress, groupby
 
 import icalendar
 from django import forms
@@ -17,6 +16,7 @@ from calculations.models import GroupPlan, Job
 from calculations.models.jobs import Basis
 from calculations.schedule.period import period_of
 from calculations.schedule.series import horizon
+from calculations.schedule.totals import Totals
 from cmms.printing.document import Block, Column, Facts, Paragraph, Row, Signatures, Table, render_pdf
 from cmms.records.exports import ExportRequest
 from cmms.records.search import same_text
@@ -69,16 +69,10 @@ def _scope(request: ExportRequest) -> str:
     return ", ".join(named) or _("Whole plant")
 
 
-def _totals(jobs: Sequence[Job]) -> tuple[float | None, Decimal | None]:
-    """Hours and cost; None where no job has any."""
-    hours, costs = [job.hours for job in jobs if job.hours], [job.cost for job in jobs if job.cost]
-    return sum(hours) if hours else None, sum(costs, Decimal(0)) if costs else None
-
-
 def _total_row(label: str, jobs: Sequence[Job]) -> Row:
-    hours, cost = _totals(jobs)
+    totals = Totals.of(jobs)
     count = ngettext("%(count)s job", "%(count)s jobs", len(jobs)) % {"count": number(len(jobs))}
-    return Row([label, count, "", "", "", _hours(hours), money(cost, 2)], "total")
+    return Row([label, count, "", "", "", _hours(totals.hours), money(totals.cost, 2)], "total")
 
 
 def _hours(hours: float | None) -> str:
@@ -102,11 +96,18 @@ def _pdf(plan: Plan) -> bytes:
     ]
     blocks: list[Block] = [_summary(plan), *map(Paragraph, [*plan.notes, *_caveats(plan.jobs)])]
     if rows:
-        blocks.append(Table(columns, [*rows, _total_row(_("Total"), plan.jobs)], font_size=7.5))
+        blocks.append(_without_empty_columns(columns, [*rows, _total_row(_("Total"), plan.jobs)]))
     else:
         blocks.append(Paragraph(_("No work is due in this period.")))
     blocks.append(Signatures([_("Prepared by"), _("Approved by")]))
     return render_pdf(_("Repair plan"), plan.subtitle, blocks)
+
+
+def _without_empty_columns(columns: Sequence[Column], rows: Sequence[Row]) -> Table:
+    jobs = [row.cells for row in rows if row.style == "plain"]
+    filled = [any(cell not in ("", NO_DATA) for cell in column) for column in zip(*jobs, strict=True)]
+    kept = [Row(list(compress(row.cells, filled)), row.style) for row in rows]
+    return Table(list(compress(columns, filled)), kept, font_size=7.5)
 
 
 def _summary(plan: Plan) -> Facts:
@@ -179,14 +180,14 @@ def _xlsx(plan: Plan) -> bytes:
     months = []
     for month, listed in groupby(plan.jobs, lambda job: max(job.due_on, plan.first).replace(day=1)):
         jobs = list(listed)
-        months.append([formats.date_format(month, "F Y"), len(jobs), *_totals(jobs)])
+        months.append([formats.date_format(month, "F Y"), *astuple(Totals.of(jobs))])
     totals = ReportSheet(
         _("Totals"),
         [_("Month"), _("Jobs"), _("Hours"), _("Cost")],
         months,
         title=_("Repair plan"),
         subtitle=" ".join([plan.subtitle, *plan.notes]),
-        total=[_("Total"), len(plan.jobs), *_totals(plan.jobs)],
+        total=[_("Total"), *astuple(Totals.of(plan.jobs))],
     )
     return write_report(
         [ReportSheet(_("Jobs"), headings, rows), totals], zone=timezone.get_default_timezone()

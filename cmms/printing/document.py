@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Literal
@@ -54,6 +54,7 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Row]
     font_size: float = 8.5
+    ruled: bool = False  # lines between the columns too
 
 
 @dataclass(frozen=True)
@@ -79,12 +80,16 @@ def render_pdf(title: Text, subtitle: Text, blocks: Sequence[Block], landscape: 
         "landscape": landscape,
         "printed": _("Printed %(date)s") % {"date": as_text(timezone.localdate())},
         "page_label": _("Page %(page)s of %(pages)s") % {"page": "{page}", "pages": "{pages}"},
-        "blocks": [{"type": type(block).__name__, **asdict(block)} for block in blocks],
+        "blocks": [{"type": type(block).__name__, **vars(block)} for block in blocks],
     }
     return compile_pdf(TEMPLATE, document)
 
 
+def _plain(value: object) -> object:
+    return vars(value) if is_dataclass(value) else str(value)
+
+
 def compile_pdf(template: Path, data: object) -> bytes:
     """For a layout of its own: the template reads `json(bytes(sys.inputs.data))`."""
-    inputs = {"data": json.dumps(data, default=str)}
+    inputs = {"data": json.dumps(data, default=_plain)}
     return typst.compile(str(template), sys_inputs=inputs, font_paths=[str(FONTS)], ignore_system_fonts=True)

@@ -38,6 +38,16 @@ def test_the_grid_puts_each_job_in_its_month_and_text_stays_text(browse):
         assert all(words in text for words in (title, "P-1", "Approved by"))
 
 
+def test_the_plan_of_one_location_is_not_headed_as_the_whole_plants(api, person):
+    limit_to(person("planner"), due_in(40))
+    settle()
+    assert approve(api("manager"), location="SHOP").status_code == 201
+    for name in ("annual-plan", "plan-against-done"):
+        about = api("viewer").get(f"/api/v1/reports/{name}/", {"plan": "27/1"}).json()["about"]
+        assert "SHOP" in about
+        assert "Whole plant" not in about
+
+
 def test_only_a_manager_approves_and_the_plan_is_then_frozen(api):
     due_in(40)
     assert "latest changes" in str(approve(api("manager")).json())

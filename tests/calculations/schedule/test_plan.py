@@ -40,6 +40,11 @@ def pages(**filters):
     ]
 
 
+def test_the_pdf_leaves_out_columns_that_no_job_fills():
+    assert "Due Unit Element Work " in (printed := pages(group="FAN")[0])
+    assert "Hours" not in printed
+
+
 def test_the_pdf_has_headers_page_numbers_totals_and_signatures():
     printed = pages()
     assert len(printed) > 2
