@@ -66,7 +66,7 @@ class GridCell:
             return ""
         counts = Counter(line.work for line in self.lines)
         marks = ((letter, counts[work]) for work, letter in LETTERS.items())
-        return " ".join(f"{count if count > 1 else ''}{letter}" for letter, count in marks if count)
+        return " ".join(f"{count}×{letter}" if count > 1 else str(letter) for letter, count in marks if count)
 
     @property
     def marks(self) -> list[tuple[Line, Any, str | None]]:

@@ -93,6 +93,9 @@ class PlanForm(ScopeForm):
         else:
             lines, reach, warnings = scheduled(scope, first, last), horizon(today), levelling_warnings()
         notes: list[Any] = []
+        if plan and plan.approved_by:
+            approval = {"person": plan.approver, "date": as_text(plan.approved_on)}
+            notes.append(_("As approved by %(person)s on %(date)s.") % approval)
         if last > reach:
             notes.append(_("The plan reaches only to %(date)s.") % {"date": as_text(reach)})
         if any(each.due_on < first for each in lines):

@@ -1,6 +1,7 @@
 """The budget as a page and a document to sign."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -158,6 +159,15 @@ def _notes(forecast: Forecast) -> list[Any]:
     return notes
 
 
+def _kept_work(forecast: Forecast) -> str:
+    """What the sum that cannot be deferred consists of."""
+    costs: dict[Standing, float] = defaultdict(float)
+    for each in forecast.candidates:
+        if each.cost and not each.is_optional:
+            costs[each.standing] += each.cost
+    return " · ".join(f"{each.label} ({money(costs[each])})" for each in Standing if each in costs)
+
+
 def _cut(
     forecast: Forecast, whole: Outcome, limit: float, spent: float | None
 ) -> tuple[Outcome, Cut, list[Any]]:
@@ -212,7 +222,7 @@ class BudgetReport(Report):
         points = layouts.curve_points(curve, whole)
         parts: list[Part] = [
             Listing(layouts.SUMMARY, [Slice(None, outcome, query)]),
-            Listing(layouts.CUT, cuts),
+            Listing(layouts.CUT, cuts, _kept_work(forecast)),
         ]
         if outcome.total is not None:
             parts.append(_monthly_plot(months))

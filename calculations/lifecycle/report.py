@@ -27,6 +27,13 @@ def _cost_of(course: Course) -> Callable[[Appraised], float | None]:
     return lambda row: row.annual_cost(course)
 
 
+def _why_not_kept(row: Appraised) -> Remark | None:
+    cheapest = min(row.courses, key=lambda each: each.annual_cost, default=None)
+    if cheapest is None or cheapest.course == row.best:
+        return None
+    return Remark(_("cannot be kept as it is"))
+
+
 UNITS = Layout(
     "units",
     _("Units, most urgent first"),
@@ -54,7 +61,7 @@ UNITS = Layout(
         Column("keep_cost", _("Keep, a year"), Shown.MONEY, _cost_of(Course.KEEP)),
         Column("overhaul_cost", _("Overhaul, a year"), Shown.MONEY, _cost_of(Course.OVERHAUL)),
         Column("replace_cost", _("Replace, a year"), Shown.MONEY, _cost_of(Course.REPLACE)),
-        Column("advice", _("Advice"), read=lambda row: row.best or row.lack),
+        Column("advice", _("Advice"), read=lambda row: row.best or row.lack, remark=_why_not_kept),
     ],
     empty=_("No unit is in service here."),
 )

@@ -13,6 +13,8 @@ from cmms.tables import ReportSheet, write_report
 from cmms.text import Text
 from cmms.web.charts import Chart
 
+WRAPS_AFTER = 48  # characters in a printed cell
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -114,11 +116,22 @@ def _printed(listing: Listing) -> list[printed.Block]:
         blocks.append(printed.Paragraph(listing.lead))
     if layout.single:
         return [*blocks, printed.Facts([(cell.column.heading, str(cell)) for cell in listing.figures])]
-    widths = {Shown.TEXT: 1.6, Shown.MOMENT: 1.4, Shown.DAY: 1.2}
-    columns = [
-        printed.Column(column.heading, widths.get(column.shown, 1.1), "right" if column.is_number else "left")
-        for column in layout.shown
-    ]
     shown = layout.shown
-    rows = [printed.Row([str(column.cell(row, linked=False)) for column in shown]) for row in listing.rows]
-    return [*blocks, printed.Table(columns, rows, font_size=6.5 if len(columns) > 7 else 7.5)]
+    rows = [[str(column.cell(row, linked=False)) for column in shown] for row in listing.rows]
+    columns = [
+        printed.Column(column.heading, _width(column, cells), "right" if column.is_number else "left")
+        for column, cells in zip(shown, zip(*rows, strict=True), strict=True)
+    ]
+    table = printed.Table(columns, [*map(printed.Row, rows)], font_size=6.5 if len(columns) > 7 else 7.5)
+    return [*blocks, table]
+
+
+def _width(column: Column, cells: Sequence[str]) -> float:
+    """In characters. Headings, remarks and long texts wrap; a figure or a date does not."""
+    heading = max(map(len, str(column.heading).split()))
+    longest = max(map(len, cells))
+    if column.shown is Shown.TEXT:
+        longest = min(longest, WRAPS_AFTER) * 3 // 4
+    elif column.remark:
+        longest = max(len(cell.partition(" (")[0]) for cell in cells) + 5
+    return max(heading, longest) + 3

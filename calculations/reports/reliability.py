@@ -8,7 +8,7 @@ from calculations.engine.decision.advice import Basis
 from calculations.indicators import causes, overview
 from calculations.indicators.view import View
 from calculations.models import Stream
-from calculations.models.streams import Decision
+from calculations.models.streams import Control, Decision
 from calculations.reports.columns import Column, Remark, Shown
 from calculations.reports.documents import Document, Layout, Listing
 from calculations.reports.report import Report
@@ -28,6 +28,14 @@ def _caveat(stream: Stream) -> Remark | None:
     return Remark(_("early failures left out")) if stream.advice.early_failures else _bound(stream)
 
 
+def _overruled(stream: Stream) -> Remark | None:
+    """Why the interval in force is not the one that the decision gives."""
+    if stream.control:
+        return Remark(Control(stream.control).label)
+    is_limited = stream.decision == Decision.RUN_TO_FAILURE and stream.applied_interval
+    return Remark(_("within a limit")) if is_limited else None
+
+
 LIVES = Layout(
     "lives",
     _("Fitted lives"),
@@ -38,7 +46,7 @@ LIVES = Layout(
         Column("is_bound", _("Only a lower bound"), Shown.FLAG, lambda row: bool(_bound(row)), on_page=False),
         Column("applied_interval", _("Interval"), Shown.NUMBER),
         Column("clock", _("Measured in"), read=lambda stream: stream.group.clock_unit),
-        Column("decision", _("Decision"), read=lambda stream: Decision(stream.decision)),
+        Column("decision", _("Decision"), read=lambda stream: Decision(stream.decision), remark=_overruled),
     ],
 )
 

@@ -74,6 +74,14 @@ def test_the_set_up_of_stops_outside_shutdowns_is_stated(budget):
     assert any("set-up of the stops for this work adds 140" in note for note in budget()["notes"])
 
 
+def test_the_page_says_why_work_cannot_be_deferred(browse):
+    cost(max_interval=300)
+    pump = aged("P-1", 200)
+    fitted(400)
+    job(pump, 10), job(pump, 200, 150)
+    assert "statutory or safety limit (250" in browse("manager").get("/outlook/?limit=100").text
+
+
 def test_kept_work_with_no_cost_is_not_shown_as_free(budget):
     cost(planned_cost=None, failure_cost=None)
     pump = aged("P-1", 200)
