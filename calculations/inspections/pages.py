@@ -73,7 +73,7 @@ def comparison_context(inspection: Inspection, user: User) -> dict[str, Any]:
         "cost_chart": cost_chart(inspection, known, options),
         "age_chart": age_chart(inspection, known),
         "figures": _figures(inspection, known),
-        "caveats": _caveats(inspection, known, answers),
+        "caveats": _caveats(inspection, known, answers, options),
     }
 
 
@@ -97,7 +97,10 @@ def _figures(inspection: Inspection, known: Knowledge) -> list[tuple[str, Any]]:
     ]
 
 
-def _caveats(inspection: Inspection, known: Knowledge, answers: InspectionAnswers | None) -> list[str]:
+def _caveats(
+    inspection: Inspection, known: Knowledge, answers: InspectionAnswers | None, options: list[Option]
+) -> list[str]:
+    offered = {each.policy for each in options}
     learnt = known.basis in (LifeBasis.LAW, LifeBasis.RATE)
     possible = [
         (
@@ -109,7 +112,10 @@ def _caveats(inspection: Inspection, known: Knowledge, answers: InspectionAnswer
             _("Nothing is scheduled. Enter a current interval on the repair cost, or answer the questions."),
         ),
         (
-            answers and answers.policy and inspection.reason != Reason.PICKED,
+            answers
+            and answers.policy
+            and inspection.reason != Reason.PICKED
+            and answers.policy not in offered,
             _("The picked policy cannot be worked out from what is known, so it is not in force."),
         ),
         (

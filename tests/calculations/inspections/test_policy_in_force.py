@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from django.utils import timezone
 
+from calculations.inspections import records
 from calculations.inspections.models import Inspection, InspectionAnswers, InspectionChange
 from calculations.models import Job, Stream
 from calculations.refit.runs import recalculate
@@ -196,6 +197,25 @@ def test_every_policy_is_compared_and_one_is_picked(api, browse):
     browse("planner").post(url, {"policy": "shock"})
     shock = next(each for each in options if each["policy"] == "shock")
     assert (refit().reason, waits()[0]) == ("picked", round(shock["first_gap"]))
+
+
+def test_a_page_overtaken_by_the_refit_refreshes_itself(browse, monkeypatch):
+    new_unit(0)
+    failures()
+    answers = answer(row(), loss_per_day=5)
+    url, context_of = refit().get_absolute_url(), records.comparison_context
+    answers.policy = "periodic"
+    answers.save()
+
+    def overtaken(*args):
+        refit()
+        return context_of(*args)
+
+    monkeypatch.setattr(records, "comparison_context", overtaken)
+    page = browse("planner").get(url).text
+    assert "Updating the plan" in page
+    assert "cannot be worked out" not in page
+    assert "Updating the plan" not in browse("planner").get(url).text
 
 
 @pytest.mark.parametrize("policy", ["periodic", ""])
