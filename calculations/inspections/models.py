@@ -35,7 +35,7 @@ def rhythm(group: Group, policy: str, first_gap: float | None, mean_gap: float |
         return _("Replace every %(first)s") % spans
     if spans["first"] == spans["mean"]:
         return _("Check every %(first)s") % spans
-    return _("First check after %(first)s, on average every %(mean)s") % spans
+    return _("First check %(first)s after renewal, on average every %(mean)s") % spans
 
 
 def _money(label: Text, help_text: Text) -> Any:

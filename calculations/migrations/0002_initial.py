@@ -2673,7 +2673,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         choices=[
-                            ("cheapest", "It is the cheapest way of checking, or within 2% of it."),
+                            ("cheapest", "This policy is the cheapest way of checking, or within 2% of it."),
                             (
                                 "worst_case",
                                 "Nothing is known of the life, so the checks guard against the worst case.",
@@ -2700,7 +2700,10 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         choices=[
-                            ("step", "The schedule moves towards it by at most a quarter at each revision."),
+                            (
+                                "step",
+                                "The schedule is not there yet: it moves by at most a quarter at each revision.",
+                            ),
                             ("statute", "It is held within the limits on the repair cost."),
                         ],
                         max_length=20,
@@ -2935,7 +2938,7 @@ class Migration(migrations.Migration):
                     "reason",
                     models.CharField(
                         choices=[
-                            ("cheapest", "It is the cheapest way of checking, or within 2% of it."),
+                            ("cheapest", "This policy is the cheapest way of checking, or within 2% of it."),
                             (
                                 "worst_case",
                                 "Nothing is known of the life, so the checks guard against the worst case.",
