@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from calculations.engine.goodness import expected_below
 from calculations.engine.laws import Law
@@ -27,13 +27,13 @@ class Tally:
         if self.predicted <= 0:
             return 0, 0
         if self.predicted > 1e9:  # a wild fit; the exact quantiles would take very long
-            reach = stats.norm.ppf((1 + level) / 2) * np.sqrt(self.predicted + self.fit_variance)
+            reach = scipy.stats.norm.ppf((1 + level) / 2) * np.sqrt(self.predicted + self.fit_variance)
             return int(max(self.predicted - reach, 0)), int(self.predicted + reach)
         if self.fit_variance < 1e-9 * self.predicted:
-            low, high = stats.poisson.interval(level, self.predicted)
+            low, high = scipy.stats.poisson.interval(level, self.predicted)
         else:
             chance = self.predicted / (self.predicted + self.fit_variance)
-            low, high = stats.nbinom.interval(level, self.predicted**2 / self.fit_variance, chance)
+            low, high = scipy.stats.nbinom.interval(level, self.predicted**2 / self.fit_variance, chance)
         return int(low), int(high)
 
     def agrees(self, level: float = 0.9) -> bool:

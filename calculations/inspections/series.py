@@ -1,14 +1,11 @@
 """The jobs of each inspection row."""
 
-import datetime as dt
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from django.utils import timezone
 
 from calculations.engine.inspections.checks import Checks
 from calculations.inspections.deciding import Decision, decide
@@ -18,7 +15,7 @@ from calculations.inspections.terms import Policy
 from calculations.refit.deciding import Outcome
 from calculations.refit.log import WORKS, GroupLog
 from calculations.schedule.paces import LONGEST_WAIT, meter_pace, whole_days
-from calculations.schedule.series import Leeway, Series, on_clock
+from calculations.schedule.series import Leeway, Series, by_the_deadline, on_clock
 from directories.models import Cost, Work
 
 # By cost row, from the forecast until the same run publishes its plan.
@@ -59,17 +56,6 @@ def _leeway(log: GroupLog, row: Cost, position: int, wait: float) -> Leeway:
         row.max_interval - wait if row.max_interval else None,
     )
     return Leeway(*(None if run is None else int(np.clip(run / per_day, 0, LONGEST_WAIT)) for run in slack))
-
-
-def _by_the_deadline(series: Series, log: GroupLog, row: Cost) -> Series:
-    """Downtime stops a unit's clock, and not the calendar that a statute counts by."""
-    if not (log.group.on_calendar and row.max_interval and series.since and series.first_due):
-        return series
-    deadline = timezone.localdate(series.since) + dt.timedelta(_lawful(log, row, row.max_interval))
-    due = min(series.first_due, deadline)
-    return replace(
-        series, first_due=due, first_leeway=Leeway(series.first_leeway.sooner, (deadline - due).days)
-    )
 
 
 def _price(cost: float | None) -> Decimal | None:
@@ -117,7 +103,7 @@ def _checks(evidence: Evidence, checks: Checks, mean_gap: float, by_age: bool) -
             hours=hours,
             age_known=is_aged or was_checked,
         )
-        yield _by_the_deadline(series, log, row)
+        yield by_the_deadline(series, log, row.max_interval)
 
 
 def _replacements(evidence: Evidence, interval: float) -> Iterator[Series]:
@@ -128,7 +114,7 @@ def _replacements(evidence: Evidence, interval: float) -> Iterator[Series]:
     history, wait = log.history.stream(key), _lawful(log, row, interval)
     for position in log.in_service:
         leeway = _leeway(log, row, position, wait)
-        yield on_clock(
+        series = on_clock(
             log,
             position,
             history.interval_from[position],
@@ -141,3 +127,4 @@ def _replacements(evidence: Evidence, interval: float) -> Iterator[Series]:
             hours=outcome.case.prices.hours.planned.known if outcome else None,
             age_known=bool(history.interval_known[position]),
         )
+        yield by_the_deadline(series, log, row.max_interval)

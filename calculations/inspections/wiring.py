@@ -59,13 +59,6 @@ def _while_completing(request: SignedInRequest, record: None) -> dict[str, Any] 
     return _may_find_fault(request, Job.visible_to(request.user).filter(pk=route.kwargs["pk"]).first())
 
 
-def _status(request: SignedInRequest, shown: Inspection) -> dict[str, Any]:
-    status = plan_status(shown.group)
-    # A refit that ended while the page was being drawn has left it behind, so it must still refresh.
-    is_latest = Inspection.objects.filter(pk=shown.pk, as_of=shown.as_of).exists()
-    return status if is_latest else status | {"updating": True}
-
-
 _FOLDER = "calculations/inspections"
 PANELS = [
     Panel(Cost, 10, f"{_FOLDER}/of_row.html", _of_row, slot="notices"),
@@ -76,7 +69,7 @@ PANELS = [
         Inspection,
         10,
         "calculations/refit/status.html",
-        _status,
+        lambda request, shown: plan_status(shown.group),
         slot="notices",
     ),
 ]

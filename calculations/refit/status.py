@@ -22,6 +22,7 @@ from directories.models import Group
 from repaircards.meters.models import Reading
 from repaircards.models import Card, Kind
 
+SLOWEST_PAGE = dt.timedelta(seconds=5)
 PATIENCE = dt.timedelta(minutes=2)
 # For this long after a log resumes, its gap is among the plan's warnings. Then only its group tells of it.
 GAP_IS_NEWS = dt.timedelta(days=30)
@@ -136,6 +137,8 @@ def plan_status(group: Group | None = None) -> dict[str, Any]:
     return {
         "status_group": group,
         "updating": oldest is not None,
+        # The page may have read the old plan a moment before this, so it fetches the plan once more.
+        "just_refitted": plans.filter(calculated_at__gt=timezone.now() - SLOWEST_PAGE).exists(),
         "worker_is_late": oldest is not None and timezone.now() - oldest > PATIENCE,
         "plan_warnings": [(plan.group, warning) for plan in plans for warning in warnings_about(plan)],
     }
@@ -148,7 +151,7 @@ def poll(request: SignedInRequest) -> HttpResponse:
     status = plan_status(Group.filtered_by(code).first() if code else None)
     if status["updating"] and status["worker_is_late"] == ("late" in request.GET):
         return HttpResponse(status=204)
-    response = render(request, "calculations/refit/status.html", status)
+    response = render(request, "calculations/refit/status.html", status | {"just_refitted": False})
     return response if status["updating"] else trigger_client_event(response, "plan-changed")
 
 

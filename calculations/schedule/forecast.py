@@ -9,7 +9,7 @@ from calculations.models import Job
 from calculations.refit.deciding import Outcome
 from calculations.refit.log import DEPTHS, GroupLog
 from calculations.schedule.paces import LONGEST_WAIT, meter_pace, whole_days
-from calculations.schedule.series import Leeway, Series, levelled_until, on_clock
+from calculations.schedule.series import Leeway, Series, by_the_deadline, levelled_until, on_clock
 from cmms.subjects import declared
 from directories.models import Work
 from repaircards.models import WorkOrder
@@ -100,7 +100,7 @@ def _series_of(outcome: Outcome) -> Iterator[Series]:
         first_wait = within_limits(first) if math.isfinite(first) else None
         pace = None if log.group.on_calendar else meter_pace(log, position)
         per_day = (pace and pace.per_day) or log.clock_per_day
-        yield on_clock(
+        series = on_clock(
             log,
             position,
             case.history.interval_from[position],
@@ -115,3 +115,4 @@ def _series_of(outcome: Outcome) -> Iterator[Series]:
             hours=case.prices.hours.planned.known,
             age_known=bool(case.history.interval_known[position]),
         )
+        yield by_the_deadline(series, log, maximum)

@@ -7,7 +7,7 @@ every refit of a group, and writes nothing. `on_clock` builds the usual kind of 
 import datetime as dt
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -16,7 +16,7 @@ from django.utils import timezone
 from calculations.models import Job
 from calculations.refit.log import DEPTHS, GroupLog, moment_to_datetime
 from calculations.schedule.due import Point, next_due
-from calculations.schedule.paces import pace_of
+from calculations.schedule.paces import pace_of, whole_days
 from cmms.days import add_months
 from directories.models import Equipment
 from repaircards.models import WorkOrder
@@ -172,3 +172,13 @@ def on_clock(
         basis=pace.basis(start),
         **fields,
     )
+
+
+def by_the_deadline(series: Series, log: GroupLog, maximum: float | None) -> Series:
+    """Downtime stops a unit's clock, and not the calendar that a statute counts by."""
+    if not (log.group.on_calendar and maximum and series.since and series.first_due):
+        return series
+    deadline = timezone.localdate(series.since) + whole_days(maximum, maximum=maximum) * ONE_DAY
+    due, leeway = min(series.first_due, deadline), series.first_leeway
+    later = (deadline - due).days if leeway.later is None else min(leeway.later, (deadline - due).days)
+    return replace(series, first_due=due, first_leeway=Leeway(leeway.sooner, later))

@@ -3,6 +3,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -10,7 +11,6 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from matplotlib.axes import Axes
-from scipy import stats
 
 from calculations.refit.status import PATIENCE
 from calculations.residual.caveats import Caveat
@@ -52,7 +52,7 @@ def simulation_context(simulation: Simulation) -> dict[str, Any]:
         "downtime_share": (_("Unavailability, by time"), percent),
         "replacement_cost": (_("Cost of replacements"), money),
     }
-    factor = float(stats.t.ppf(0.975, simulation.runs - 1))
+    factor = float(scipy.stats.t.ppf(0.975, simulation.runs - 1))
     figures = [
         Figure(label, result[name]["mean"], factor * result[name]["error"], show)
         for name, (label, show) in shown.items()

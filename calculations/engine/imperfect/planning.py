@@ -6,8 +6,8 @@ Expected failures come from a fixed set of quasi-random histories, so the same i
 from functools import cache, lru_cache
 
 import numpy as np
+import scipy
 from scipy import interpolate
-from scipy.stats import qmc
 
 from calculations.engine.arrays import Floats, Real
 from calculations.engine.imperfect.model import ImperfectRepair, Kijima, VirtualAges
@@ -101,7 +101,7 @@ def time_to_renewal(model: ImperfectRepair, ages: VirtualAges, interval: float) 
 @cache
 def _hazard_draws() -> Floats:
     """The hazard accrued before each failure (rows) of each history (columns)."""
-    return -np.log1p(-qmc.Sobol(_MOST_FAILURES, rng=np.random.default_rng(0)).random(_PATHS).T)
+    return -np.log1p(-scipy.stats.qmc.Sobol(_MOST_FAILURES, rng=np.random.default_rng(0)).random(_PATHS).T)
 
 
 def _next_failure(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from calculations.engine.arrays import Floats
 from calculations.engine.laws import Law
@@ -51,4 +51,4 @@ def _unattended(item: Item, age: float, days: int) -> Floats:
     # The renewal equation as a recursive filter. Averaging survival over each day keeps the long-run rate
     # exact even for lives shorter than a day.
     surviving = np.diff(item.law.mean_uptime(clock)) / item.usage
-    return np.maximum(signal.lfilter([1.0], np.diff(surviving, prepend=0), first), 0)
+    return np.maximum(scipy.signal.lfilter([1.0], np.diff(surviving, prepend=0), first), 0)

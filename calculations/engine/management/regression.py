@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import stats
 
 
 @dataclass(frozen=True)
@@ -29,10 +29,10 @@ def cost_regression(frequencies: ArrayLike, costs: ArrayLike) -> Regression | No
         return None
     if np.ptp(y) == 0:
         return Regression(float(y[0]), 0.0, None)
-    line = stats.linregress(x, y)
+    line = scipy.stats.linregress(x, y)
     fitted = float(line.intercept), float(line.slope), float(line.rvalue**2)
     if len(x) == 2:
         return Regression(*fitted)
-    margin = stats.t.ppf(0.975, len(x) - 2) * line.stderr
+    margin = scipy.stats.t.ppf(0.975, len(x) - 2) * line.stderr
     low, high = float(line.slope - margin), float(line.slope + margin)
     return Regression(*fitted, float(line.stderr), low, high, float(line.pvalue))

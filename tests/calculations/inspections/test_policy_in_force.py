@@ -212,8 +212,9 @@ def test_a_page_overtaken_by_the_refit_refreshes_itself(browse, monkeypatch):
         return context_of(*args)
 
     monkeypatch.setattr(records, "comparison_context", overtaken)
+    monkeypatch.setattr("calculations.refit.status.SLOWEST_PAGE", dt.timedelta(hours=1))
     page = browse("planner").get(url).text
-    assert "Updating the plan" in page
+    assert 'hx-get="/plan/status/' in page
     assert "cannot be worked out" not in page
     assert "Updating the plan" not in browse("planner").get(url).text
 

@@ -31,6 +31,12 @@ def test_downtime_puts_the_date_back():
     assert due(30)[0] == 127
 
 
+def test_downtime_puts_no_statutory_date_back():
+    plant.cost(current_interval=100, max_interval=103)
+    card("repair", 20, finished_at=day(27))
+    assert due(30)[0] == 123
+
+
 def test_overdue_work_keeps_its_date_and_the_rest_counts_from_today():
     plant.cost(current_interval=100, max_interval=100)
     plant.unit()

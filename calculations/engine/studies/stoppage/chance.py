@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from calculations.engine.arrays import Floats, Ints
 from calculations.engine.studies.stoppage.network import Network
@@ -111,7 +111,7 @@ def _without_single_points(
         return Method.EXACT, 0, np.full(3, exact)
     simulated = np.isin(island, large)
     hits, runs = _simulate(network, hazards * simulated, [unit for unit in targets if simulated[unit]], seed)
-    bounds = stats.binomtest(hits, runs).proportion_ci()
+    bounds = scipy.stats.binomtest(hits, runs).proportion_ci()
     # With no hit, all that is left of the estimate is the single points' share: the first-order term.
     return Method.SIMULATED if hits else Method.FIRST_ORDER, runs, exact * np.array([hits / runs, *bounds])
 
