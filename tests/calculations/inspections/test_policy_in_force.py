@@ -216,7 +216,9 @@ def test_a_page_overtaken_by_the_refit_refreshes_itself(browse, monkeypatch):
     page = browse("planner").get(url).text
     assert 'hx-get="/plan/status/' in page
     assert "cannot be worked out" not in page
-    assert "Updating the plan" not in browse("planner").get(url).text
+    monkeypatch.setattr("calculations.refit.status.SLOWEST_PAGE", dt.timedelta(0))
+    monkeypatch.setattr(records, "comparison_context", context_of)
+    assert 'hx-get="/plan/status/' not in browse("planner").get(url).text
 
 
 @pytest.mark.parametrize("policy", ["periodic", ""])
