@@ -7,6 +7,8 @@ from django.urls import URLPattern, get_resolver
 
 from cmms.records.types import record_types
 
+NO_SUCH_ID = 999_999
+
 
 @dataclass(frozen=True)
 class Route:
@@ -34,7 +36,7 @@ class Route:
         offered = getattr(view, "actions", None) or dir(view.cls)
         return [name.upper() for name in ("get", "post", "put", "patch", "delete") if name in offered]
 
-    def url(self, argument=0):
+    def url(self, argument=NO_SUCH_ID):
         return self.shape.replace("*", str(argument))
 
 

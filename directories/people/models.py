@@ -36,7 +36,7 @@ class Person(User, Listed):  # type: ignore[misc]
 
     @limited_to.setter
     def limited_to(self, codes: Sequence[str]) -> None:
-        self._new_limits = codes
+        self._new_limits = sorted(codes, key=str)
 
     def get_limited_to_display(self) -> str:
         return ", ".join(map(str, self.locations.all())) or str(_("Whole plant"))

@@ -2,7 +2,7 @@ import pytest
 
 from calculations.calculators.registry import catalogue
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 
 def filled(client, name):

@@ -14,9 +14,9 @@ from django.test import Client
 from cmms.api.serializers import serializer_for
 from cmms.records.types import record_types
 from directories.models import Equipment
-from tests.routes import all_routes
+from tests.routes import NO_SUCH_ID, all_routes
 
-pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("demo_plant")]
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database, pytest.mark.usefixtures("demo_plant")]
 
 # Paths of pages, and of the API without its prefix. ? stands for an id, and * for anything.
 PUBLIC = """/login/ /logout/ /setup/ /healthz /api/schema/ /feeds/?/my-work.ics /feeds/?/schedule.ics
@@ -107,8 +107,8 @@ def test_without_signing_in_only_the_public_routes_answer():
 def test_each_role_is_let_in_and_kept_out_as_the_rules_say(role, browse):
     client, wrong = browse(role), []
     for method, route in guarded_calls():
-        # No record has the id 0, so someone who is let in gets 404 and someone who is not gets 403.
-        status = call(client, method, route.url(0))[0].status_code
+        # No record has this id, so someone who is let in gets 404 and someone who is not gets 403.
+        status = call(client, method, route.url())[0].status_code
         if must_be_refused(role, method, route):
             is_right = status in (403, 405)
         else:
@@ -126,7 +126,7 @@ def test_viewers_and_requesters_change_only_their_own_things(role, browse):
         if method == "GET" or among(MAY_SUBMIT[role], route):
             continue
         model = route.record_type.model if route.record_type else Equipment
-        response, wrote = call(client, method, route.url(getattr(model.objects.first(), "pk", 0)))
+        response, wrote = call(client, method, route.url(getattr(model.objects.first(), "pk", NO_SUCH_ID)))
         takes_input = route.is_api or hasattr(response.wsgi_request, "_post")
         if wrote or (takes_input and response.status_code not in (403, 405)):
             wrong.append((method, route.shape, response.status_code))

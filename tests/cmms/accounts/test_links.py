@@ -10,7 +10,7 @@ from django.urls import resolve
 from cmms.accounts.access import ability_of, is_api
 from cmms.accounts.models import User
 
-pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("demo_plant")]
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database, pytest.mark.usefixtures("demo_plant")]
 
 TARGETS = re.compile(r'(href|action|hx-get|hx-post)="(/(?!static/)[^"]*)"')
 # Files and calculators take long to make, and lead nowhere new.
