@@ -1,80 +1,21 @@
 """Inserting many validated records at once."""
 
-from collections.abc import Iterable
 from typing import Any
 
-from django.db import DEFAULT_DB_ALIAS, connection, connections, models
+from django.db import connection
 from django.utils import timezone
 
+from cmms.bulk import insert_rows
 from cmms.importing.journal import Journal
 from cmms.models import Record
 
 BATCH = 2000
-_SQLITE_CACHE_KILOBYTES = 100_000
-_STORED_AS_THEY_ARE = (
-    models.CharField,
-    models.TextField,
-    models.BooleanField,
-    models.IntegerField,
-    models.FloatField,
-    models.DecimalField,
-    models.ForeignKey,
-)
 
 
 def insert(model: Any, records: list[Any], journal: Journal) -> None:
-    """Without bulk_create, which spends longer on compiling each value than the database on storing it."""
-    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
-    table = connection.ops.quote_name(model._meta.db_table)
-    names = [connection.ops.quote_name(field.column) for field in fields]
-    columns = [_prepared(field, records) for field in fields]
-    store = _insert_into_sqlite if connection.vendor == "sqlite" else _copy_into_postgresql
-    for run in journal.add_new(model, store(table, names, columns), in_bulk=True):
+    for run in journal.add_new(model, insert_rows(model, records), in_bulk=True):
         if issubclass(model, Record):
             copy_to_history(model, run["first"], run["last"], "+", journal)
-
-
-def _insert_into_sqlite(table: str, names: list[str], columns: list[list[Any]]) -> Iterable[int]:
-    with connection.cursor() as cursor:
-        # The indexes of a long log outgrow the usual 2 MB, and each row would then go to the disk.
-        cursor.execute(f"PRAGMA cache_size = -{_SQLITE_CACHE_KILOBYTES}")
-        cursor.executemany(
-            f"INSERT INTO {table} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})",
-            list(zip(*columns, strict=True)),
-        )
-        cursor.execute("SELECT last_insert_rowid()")
-        last = cursor.fetchone()[0]
-    # SQLite has one writer at a time, so the ids follow each other.
-    return range(last - len(columns[0]) + 1, last + 1)
-
-
-def _copy_into_postgresql(table: str, names: list[str], columns: list[list[Any]]) -> Iterable[int]:
-    with connection.cursor() as cursor, connection.wrap_database_errors:
-        cursor.execute(
-            "SELECT nextval(name) FROM pg_get_serial_sequence(%s, 'id') AS name, generate_series(1, %s)",
-            [table, len(columns[0])],
-        )
-        ids = sorted(pk for (pk,) in cursor.fetchall())
-        with cursor.copy(f"COPY {table} (id, {', '.join(names)}) FROM STDIN") as copy:
-            for row in zip(ids, *columns, strict=True):
-                copy.write_row(row)
-    return ids
-
-
-def _prepared(field: Any, records: list[Any]) -> list[Any]:
-    database = connections[DEFAULT_DB_ALIAS]
-    if getattr(field, "auto_now_add", False) or getattr(field, "auto_now", False):
-        return [field.get_db_prep_save(field.pre_save(records[0], True), database)] * len(records)
-    column = field.attname
-    values = [record.__dict__[column] for record in records]
-    if isinstance(field, _STORED_AS_THEY_ARE):
-        return values
-    if isinstance(field, models.DateTimeField):
-        if database.features.supports_timezones:
-            return values
-        zone = database.timezone
-        return [value and str(value.astimezone(zone).replace(tzinfo=None)) for value in values]
-    return [field.get_db_prep_save(value, database) for value in values]
 
 
 def copy_to_history(model: Any, first: int, last: int, event: str, journal: Journal) -> None:
