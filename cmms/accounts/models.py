@@ -4,9 +4,11 @@ from typing import Any, ClassVar
 
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.roles import ABILITIES, Ability, Role
+from cmms.background.outgoing import Outgoing
 
 
 class User(AbstractUser):
@@ -36,6 +38,10 @@ class User(AbstractUser):
     @classmethod
     def filtered_by(cls, key: str) -> models.QuerySet["User"]:
         return cls._default_manager.filter(username__iexact=key)
+
+    @property
+    def has_password(self) -> bool:
+        return bool(self.password) and self.has_usable_password()
 
     def can(self, ability: Ability | None) -> bool:
         return ability in ABILITIES[self.role]
@@ -75,3 +81,46 @@ class Token(models.Model):
         key = secrets.token_hex(20)
         cls.objects.create(user=user, name=name, digest=cls.digest_of(key))
         return key
+
+
+class Attempt(models.Model):
+    """A try at a password or code that failed, or is being checked."""
+
+    purpose = models.CharField(max_length=20)
+    # A keyed digest, because people type passwords into the wrong box.
+    account = models.CharField(max_length=64, db_index=True)
+    address = models.CharField(max_length=64, db_index=True)
+    made_at = models.DateTimeField(default=timezone.now)
+
+
+class ResetRequest(Outgoing):
+    """An address that asked for a password link. Only the worker looks at whose it is."""
+
+    email = models.EmailField()
+
+
+class Authenticator(models.Model):
+    """The secret that a person's authenticator app shares (TOTP)."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="authenticator")
+    secret = models.CharField(max_length=64)
+    # The time step of the last code accepted. No code works twice.
+    last_step = models.PositiveBigIntegerField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+
+class RecoveryCode(models.Model):
+    authenticator = models.ForeignKey(Authenticator, models.CASCADE, related_name="recovery_codes")
+    digest = models.CharField(max_length=64)
+
+
+class Identity(models.Model):
+    """Who a person is to the single sign-on provider. Unlike a name or an address, it never changes."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="identity")
+    issuer = models.CharField(max_length=255)
+    subject = models.CharField(max_length=255)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["issuer", "subject"], name="one_person_per_identity")]
