@@ -67,9 +67,9 @@ def _prepared(field: Any, records: Sequence[Any]) -> list[Any]:
     values = [record.__dict__[column] for record in records]
     if isinstance(field, _STORED_AS_THEY_ARE):
         return values
+    if isinstance(field, models.DateField) and database.features.supports_timezones:
+        return values
     if isinstance(field, models.DateTimeField):
-        if database.features.supports_timezones:
-            return values
         zone = database.timezone
         return [value and str(value.astimezone(zone).replace(tzinfo=None)) for value in values]
     return [field.get_db_prep_save(value, database) for value in values]

@@ -1,7 +1,9 @@
 """Clocks turn a moment (whole seconds since 1970) into how far a unit has run."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -22,7 +24,7 @@ class Clock(Protocol):
 
 
 def on_one_axis(unit: Ints, moment: Floats) -> Ints:
-    return unit * _STRETCH + np.nan_to_num(moment).astype(np.int64)
+    return unit * _STRETCH + np.where(np.isnan(moment), 0, moment).astype(np.int64)
 
 
 class CalendarClock:
@@ -44,6 +46,17 @@ class CalendarClock:
         stop = np.searchsorted(self._starts, point, side="right") - 1
         down = self._before[stop] + np.minimum(point - self._starts[stop], self._lengths[stop])
         return (moment - down) / DAY
+
+    def seconds_down(self, unit: int, moment: int) -> int:
+        """For a single moment, where arrays are many times slower. Only differences mean anything."""
+        starts, lengths, before = self._stops
+        point = unit * _STRETCH + moment
+        stop = bisect_right(starts, point) - 1
+        return before[stop] + min(point - starts[stop], lengths[stop])
+
+    @cached_property
+    def _stops(self) -> tuple[list[int], list[int], list[int]]:
+        return self._starts.tolist(), self._lengths.tolist(), self._before.tolist()
 
 
 @dataclass(frozen=True)

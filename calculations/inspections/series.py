@@ -118,7 +118,7 @@ def _replacements(evidence: Evidence, interval: float) -> Iterator[Series]:
             log,
             position,
             history.interval_from[position],
-            lambda age: wait,
+            wait,
             leeway=leeway,
             first_leeway=leeway,
             element_id=evidence.row.element_id,

@@ -1,7 +1,9 @@
 import datetime as dt
-from typing import Any, ClassVar
+from functools import cache
+from typing import Any, ClassVar, Self
 
 from django.db import models
+from django.db.models.base import ModelState
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -107,6 +109,13 @@ class Job(AtLocation):
     def __str__(self) -> str:
         return f"{self.task} · {self.equipment.serial} · {as_text(self.due_on)}"
 
+    @classmethod
+    def unsaved(cls, **columns: Any) -> Self:
+        """As the constructor, which is ten times slower, but relations must be given as ids."""
+        job = cls.__new__(cls)
+        job.__dict__ = {**_defaults(), **columns, "_state": ModelState()}
+        return job
+
     @property
     def series(self) -> str:
         return f"plan:{self.plan_id}" if self.plan_id else f"{self.element_id or 0}:{self.work}"
@@ -132,3 +141,8 @@ class Job(AtLocation):
     @property
     def overdue(self) -> bool:
         return self.due_on < timezone.localdate()
+
+
+@cache
+def _defaults() -> dict[str, Any]:
+    return {field.attname: field.get_default() for field in Job._meta.fields}

@@ -44,6 +44,7 @@ _CARD_COLUMNS = (
     *("id", "equipment", "kind", "started_at", "finished_at", "completed", "element", "failure_type"),
     *("remedy", "found_at_inspection", "amount"),
 )
+_EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 SHORTEST_SUSPECT_SILENCE = 90 * DAY
 
 
@@ -66,7 +67,7 @@ def moments(values: Iterable[dt.datetime | None]) -> Floats:
 
 
 def moment_to_datetime(moment: float) -> dt.datetime:
-    return dt.datetime(1970, 1, 1, tzinfo=dt.UTC) + dt.timedelta(seconds=float(moment))
+    return _EPOCH + dt.timedelta(0, float(moment))
 
 
 def moment_to_date(moment: float) -> dt.date:

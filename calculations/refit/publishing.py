@@ -13,7 +13,7 @@ from calculations.refit.deciding import Outcome
 from calculations.refit.log import GroupLog
 from calculations.schedule.writing import stored_rows, write_jobs
 
-# Sent with `log` and `revisions` inside the transaction that publishes a group's plan.
+# Sent with `log`, `outcomes` and `revisions` inside the transaction that publishes a group's plan.
 plan_published = Signal()
 
 _STREAM_FIELDS = [field.name for field in Stream._meta.fields if not field.primary_key]
@@ -24,8 +24,9 @@ Task = tuple[int | None, str]  # element id and work
 def publish(log: GroupLog, outcomes: Sequence[Outcome], jobs: Sequence[Job]) -> list[Revision]:
     """Call inside a transaction, holding the group's lease."""
     streams = _write_streams(log, outcomes)
+    ids = {task: stream.pk for task, stream in streams.items()}
     for job in jobs:
-        job.stream = None if job.plan_id else streams.get((job.element_id, job.work))
+        job.stream_id = None if job.plan_id else ids.get((job.element_id, job.work))
     old_jobs = stored_rows(Job.with_included.filter(group=log.group))
     write_jobs(old_jobs, jobs)
     before, after = _next_dates(old_jobs), _next_dates(jobs)
@@ -35,7 +36,7 @@ def publish(log: GroupLog, outcomes: Sequence[Outcome], jobs: Sequence[Job]) -> 
         if revision := _revision(outcome, before[task], after[task]):
             revisions.append(revision)
     Revision.objects.bulk_create(revisions)
-    plan_published.send(Revision, log=log, revisions=revisions)
+    plan_published.send(Revision, log=log, outcomes=outcomes, revisions=revisions)
     return revisions
 
 

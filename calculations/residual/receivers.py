@@ -1,6 +1,7 @@
 """Each unit's ages are stored with the plan, so that no page has to read the log."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ from calculations.engine.arrays import Floats, Ints
 from calculations.engine.history import StreamHistory
 from calculations.engine.imperfect.model import Chains
 from calculations.models import Stream
-from calculations.refit.log import GroupLog, moment_to_datetime, stream_key
+from calculations.refit.deciding import Outcome
+from calculations.refit.log import GroupLog, moment_to_datetime
 from calculations.refit.publishing import plan_published
 from calculations.residual.caveats import Caveat
 from calculations.residual.models import StreamAges
@@ -62,9 +64,8 @@ def _recorded_ages(stream: Stream, history: StreamHistory) -> Floats:
     return ages
 
 
-def _ages_of(stream: Stream, usage: _Usage) -> StreamAges:
+def _ages_of(stream: Stream, history: StreamHistory, usage: _Usage) -> StreamAges:
     log, positions = usage.log, usage.positions
-    history = log.history.stream(stream_key(stream.element_id, stream.work))
     ages = _recorded_ages(stream, history)[positions] + usage.unrecorded
     renewed_at, on_record = history.interval_from[positions], history.interval_known[positions]
     renewed_since = np.flatnonzero(on_record & (renewed_at > usage.recorded_until))
@@ -84,10 +85,10 @@ def _ages_of(stream: Stream, usage: _Usage) -> StreamAges:
 
 
 @receiver(plan_published)
-def store_ages(log: GroupLog, **_signal: Any) -> None:
+def store_ages(log: GroupLog, outcomes: Sequence[Outcome], **_signal: Any) -> None:
     usage = _Usage(log)
     StreamAges.objects.bulk_create(
-        [_ages_of(stream, usage) for stream in Stream.objects.filter(group=log.group).order_by()],
+        [_ages_of(outcome.stream, outcome.case.history, usage) for outcome in outcomes],
         update_conflicts=True,
         unique_fields=["stream"],
         update_fields=["as_of", "units"],

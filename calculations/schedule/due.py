@@ -2,14 +2,15 @@
 
 import calendar
 import datetime as dt
-from dataclasses import dataclass
-from typing import Protocol, Self
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Protocol
 
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from cmms.days import add_months, start_of
+from cmms.days import add_months, day_of
 
 
 class Period(models.TextChoices):
@@ -37,15 +38,20 @@ class Point:
 
     at: dt.datetime
     usage: float | None = None
+    day: dt.date = field(init=False)
 
-    @classmethod
-    def on(cls, day: dt.date, usage: float | None = None) -> Self:
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "day", day_of(self.at))
+
+    @staticmethod
+    def on(day: dt.date, usage: float | None = None) -> "Point":
         """Noon, so that counting on from a mere date is neither early nor late on average."""
-        return cls(start_of(day).replace(hour=12), usage)
+        return _noon(day, usage, timezone.get_default_timezone())
 
-    @property
-    def day(self) -> dt.date:
-        return timezone.localdate(self.at)
+
+@lru_cache(maxsize=10_000)
+def _noon(day: dt.date, usage: float | None, zone: dt.tzinfo) -> Point:
+    return Point(dt.datetime.combine(day, dt.time(12), zone), usage)
 
 
 class Pace(Protocol):
@@ -113,4 +119,4 @@ def next_due(
     """One step on the calendar, or `run` on the unit's clock, whichever comes first."""
     by_date = Point.on(repeat.after(since.day)) if repeat else None
     by_clock = pace.after(since, run) if pace and run is not None else None
-    return min(filter(None, (by_date, by_clock)), key=lambda point: point.day, default=None)
+    return by_clock if by_clock and not (by_date and by_date.day <= by_clock.day) else by_date

@@ -4,6 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
+from functools import cache
+from typing import Any
 
 from calculations.models import Job
 from calculations.refit.deciding import Outcome
@@ -88,6 +90,7 @@ def _series_of(outcome: Outcome) -> Iterator[Series]:
 
     ceiling = min(filter(None, (maximum, stream.advice.risk_limit)), default=None)
 
+    @cache
     def leeway(wait: float, per_day: float) -> Leeway:
         return Leeway(
             _days(wait - minimum, per_day) if minimum else None,
@@ -95,24 +98,29 @@ def _series_of(outcome: Outcome) -> Iterator[Series]:
         )
 
     every, cost = within_limits(interval), case.prices.money.planned.known
+    alike: dict[str, Any] = {
+        "element_id": stream.element_id,
+        "work": stream.work,
+        "cost": None if cost is None else round(Decimal(cost), 2),
+        "hours": case.prices.hours.planned.known,
+    }
+    since, known = case.history.interval_from.tolist(), case.history.interval_known.tolist()
+    on_calendar, typical = log.group.on_calendar, log.clock_per_day
     for position in log.in_service:
         first = math.nan if outcome.first_intervals is None else float(outcome.first_intervals[position])
         first_wait = within_limits(first) if math.isfinite(first) else None
-        pace = None if log.group.on_calendar else meter_pace(log, position)
-        per_day = (pace and pace.per_day) or log.clock_per_day
+        pace = None if on_calendar else meter_pace(log, position)
+        per_day = (pace and pace.per_day) or typical
         series = on_clock(
             log,
             position,
-            case.history.interval_from[position],
-            lambda age: every,
+            since[position],
+            every,
             first_wait=first_wait,
             interval_days=whole_days(every / per_day),
             leeway=leeway(every, per_day),
             first_leeway=leeway(first_wait or every, per_day),
-            element_id=stream.element_id,
-            work=stream.work,
-            cost=None if cost is None else round(Decimal(cost), 2),
-            hours=case.prices.hours.planned.known,
-            age_known=bool(case.history.interval_known[position]),
+            age_known=known[position],
+            **alike,
         )
         yield by_the_deadline(series, log, maximum)

@@ -3,10 +3,9 @@
 import datetime as dt
 import math
 from dataclasses import dataclass
+from functools import partial
 
-import numpy as np
-
-from calculations.engine.clocks import DAY, READING_HOLDS, Counter
+from calculations.engine.clocks import DAY, READING_HOLDS, CalendarClock, Counter
 from calculations.models.jobs import Basis
 from calculations.refit.log import GroupLog, moment_to_datetime
 from calculations.schedule.due import Point
@@ -21,28 +20,27 @@ def whole_days(interval: float, minimum: float | None = None, maximum: float | N
     return max(1, min(days, math.floor(maximum or LONGEST_WAIT), LONGEST_WAIT))
 
 
-@dataclass(frozen=True)
 class CalendarPace:
     """Days, less recorded downtime."""
 
-    log: GroupLog
-    position: int
+    def __init__(self, clock: CalendarClock, position: int, as_of: dt.datetime) -> None:
+        self._down = partial(clock.seconds_down, position)
+        self._now = as_of
 
     def at(self, point: Point) -> float:
-        return self._clock(point.at)
+        moment = math.floor(point.at.timestamp())
+        return (moment - self._down(moment)) / DAY
 
     def after(self, since: Point, run: float) -> Point:
-        now, down = self.log.as_of, 0.0
-        if since.at < now:
-            elapsed = (math.floor(now.timestamp()) - math.floor(since.at.timestamp())) / DAY
-            down = elapsed - (self._clock(now) - self._clock(since.at))
-        return Point.on(since.day + dt.timedelta(whole_days(run) + max(0, math.floor(down + 1e-6))))
+        down = 0
+        if since.at < self._now:
+            down = self._down(math.floor(self._now.timestamp())) - self._down(
+                math.floor(since.at.timestamp())
+            )
+        return Point.on(since.day + dt.timedelta(whole_days(run) + down // DAY))
 
     def basis(self, since: Point) -> str:
         return ""
-
-    def _clock(self, moment: dt.datetime) -> float:
-        return float(self.log.clock(np.array([self.position]), np.floor([moment.timestamp()]))[0])
 
 
 @dataclass(frozen=True)
@@ -83,4 +81,6 @@ def meter_pace(log: GroupLog, position: int, meter: str = "") -> MeterPace | Non
 
 def pace_of(log: GroupLog, position: int) -> CalendarPace | MeterPace | None:
     """On the group's own clock."""
-    return CalendarPace(log, position) if log.group.on_calendar else meter_pace(log, position)
+    if isinstance(log.clock, CalendarClock):
+        return CalendarPace(log.clock, position, log.as_of)
+    return meter_pace(log, position)

@@ -9,21 +9,21 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
-
-from django.utils import timezone
 
 from calculations.models import Job
 from calculations.refit.log import DEPTHS, GroupLog, moment_to_datetime
 from calculations.schedule.due import Point, next_due
 from calculations.schedule.paces import pace_of, whole_days
-from cmms.days import add_months
+from cmms.days import add_months, day_of
 from directories.models import Equipment
 from repaircards.models import WorkOrder
 
 ONE_DAY = dt.timedelta(days=1)
 
 
+@lru_cache(maxsize=16)
 def horizon(today: dt.date) -> dt.date:
     """Jobs are listed to the end of the 24th month from now, so that the rows change once a month."""
     return add_months(today.replace(day=1), 25) - ONE_DAY
@@ -86,7 +86,7 @@ class Series:
             yield self.job(due_on, order, is_next=not index, cycle=None if index else cycle, **fields)
 
     def job(self, due_on: dt.date, order: WorkOrder | None, **fields: Any) -> Job:
-        return Job(
+        return Job.unsaved(
             group_id=self.unit.group_id,
             equipment_id=self.unit.pk,
             element_id=self.element_id,
@@ -140,7 +140,7 @@ def on_clock(
     log: GroupLog,
     position: int,
     since: float,
-    wait: Callable[[float], float | None],
+    wait: float | Callable[[float], float | None],
     *,
     born: float | None = None,
     first_wait: float | None = None,
@@ -148,20 +148,23 @@ def on_clock(
 ) -> Series:
     """Work on the unit at `position`, repeating on the group's clock from the moment `since`.
 
-    `wait(age)` is the run to the next work after work done at that age, or None for no more. Age counts
-    from the moment `born`, by default `since`. A NaN `since` means that nothing is on record.
+    `wait` is the run from one work to the next. As a function, it takes the age at which the work was done,
+    and gives None for no more. Age counts from the moment `born`, by default `since`. A NaN `since` means
+    that nothing is on record.
     """
     unit, pace = log.units[position], pace_of(log, position)
     if pace is None:
         return Series(unit=unit, **fields)
     if math.isnan(since):  # count from the day it was entered
-        start = Point.on(min(timezone.localdate(unit.created_at), log.today))
+        start = Point.on(min(day_of(unit.created_at), log.today))
     else:
         start = Point(moment_to_datetime(since))
-    origin = pace.at(start if born is None or math.isnan(born) else Point(moment_to_datetime(born)))
+    birth = start if born is None or math.isnan(born) else Point(moment_to_datetime(born))
 
     def due_after(point: Point, run: float | None = None) -> dt.date | None:
-        due = next_due(point, run=wait(pace.at(point) - origin) if run is None else run, pace=pace)
+        if run is None:
+            run = wait(pace.at(point) - pace.at(birth)) if callable(wait) else wait
+        due = next_due(point, run=run, pace=pace)
         return due.day if due else None
 
     return Series(
@@ -178,7 +181,7 @@ def by_the_deadline(series: Series, log: GroupLog, maximum: float | None) -> Ser
     """Downtime stops a unit's clock, and not the calendar that a statute counts by."""
     if not (log.group.on_calendar and maximum and series.since and series.first_due):
         return series
-    deadline = timezone.localdate(series.since) + whole_days(maximum, maximum=maximum) * ONE_DAY
+    deadline = day_of(series.since) + whole_days(maximum, maximum=maximum) * ONE_DAY
     due, leeway = min(series.first_due, deadline), series.first_leeway
     later = (deadline - due).days if leeway.later is None else min(leeway.later, (deadline - due).days)
     return replace(series, first_due=due, first_leeway=Leeway(leeway.sooner, later))

@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from calculations.models import Job
+from cmms.bulk import insert_rows
 
 _FIELDS = [field.attname for field in Job._meta.fields if not field.primary_key]
 _content = attrgetter(*_FIELDS)
@@ -19,7 +20,7 @@ def stored_rows(jobs: QuerySet[Job]) -> list[Any]:
 
 
 def write_jobs(rows: Sequence[Any], jobs: Sequence[Job]) -> None:
-    """A job whose best date has not changed keeps its row, and so its id."""
+    """A job whose best date has not changed keeps its row, and so its id. Call inside a transaction."""
     unclaimed = defaultdict(list)
     for row in rows:
         unclaimed[_identity(row)].append(row)
@@ -39,4 +40,5 @@ def write_jobs(rows: Sequence[Any], jobs: Sequence[Job]) -> None:
     Job.with_included.bulk_create(
         changed, batch_size=2000, update_conflicts=True, unique_fields=["id"], update_fields=_FIELDS
     )
-    Job.with_included.bulk_create(new, batch_size=2000)
+    for job, pk in zip(new, insert_rows(Job, new), strict=True):
+        job.pk = pk
