@@ -3651,6 +3651,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("is_bulk", models.BooleanField(default=False)),
                 (
                     "group",
                     models.ForeignKey(

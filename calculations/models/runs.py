@@ -18,6 +18,8 @@ class StaleMark(models.Model):
     # No constraint: a group may be deleted in the transaction that marks it.
     group = models.ForeignKey(Group, models.DO_NOTHING, null=True, db_constraint=False, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
+    # One of many, as from an import or a full run, which a single card may overtake.
+    is_bulk = models.BooleanField(default=False)
 
 
 class GroupPlan(models.Model):

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from types import TracebackType
 from typing import Any, Self
 
+from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
@@ -31,14 +32,19 @@ class Lease:
     def _held(self) -> QuerySet[GroupPlan]:
         return GroupPlan.objects.filter(lease=self.token)
 
-    def claim(self, group_ids: Collection[int]) -> list[Group]:
+    def claim(self, group_ids: Collection[int]) -> list[int]:
         """Those of the groups that nobody else holds."""
-        unplanned = Group.objects.filter(pk__in=group_ids, plan=None)
+        if not group_ids:
+            return []
+        unplanned = Group.objects.filter(pk__in=group_ids, plan=None).order_by("pk")
         GroupPlan.objects.bulk_create([GroupPlan(group=group) for group in unplanned], ignore_conflicts=True)
         now = timezone.now()
         free = GroupPlan.objects.filter(Q(leased_until=None) | Q(leased_until__lt=now), group__in=group_ids)
-        free.update(lease=self.token, leased_until=now + TERM)
-        return list(Group.objects.filter(plan__lease=self.token))
+        with transaction.atomic():
+            # Workers that waited for each other's rows could deadlock.
+            claimed = list(free.select_for_update(skip_locked=True).values_list("pk", flat=True))
+            GroupPlan.objects.filter(pk__in=claimed).update(lease=self.token, leased_until=now + TERM)
+        return claimed
 
     def renew(self) -> None:
         if time.monotonic() - self._renewed > TERM.total_seconds() / 4:

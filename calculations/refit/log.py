@@ -1,8 +1,10 @@
 """One group's records, read as the arrays that the engine takes."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
+from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 from django.db.models import FloatField
@@ -93,37 +95,43 @@ def silence_is_suspect(cards: Floats, now: float, gap: Gap | None) -> bool:
     return bool(waits[-1] > max(SHORTEST_SUSPECT_SILENCE, 2 * waits[:-1].max(initial=0)))
 
 
+def prevention_by_type() -> dict[int, Depth]:
+    types = FailureType.objects.select_related("failure_group")
+    return {each.pk: DEPTHS.get(each.counts_towards, Depth.NONE) for each in types}
+
+
 class GroupLog:
     """Everything known about a group before `as_of`. Units and cards go by position in the arrays."""
 
-    def __init__(self, group: Group, as_of: dt.datetime) -> None:
+    def __init__(
+        self, group: Group, as_of: dt.datetime, prevention: Mapping[int, Depth] | None = None
+    ) -> None:
         self.group, self.as_of = group, as_of
         self.gap = gap_of(group, as_of)
-        self.units = list(group.equipment.order_by("pk"))
+        self.units = sorted(group.equipment.all(), key=lambda unit: unit.pk)
         self.cost_rows = list(group.costs.all())
         self.costs = {
             stream_key(row.element_id, row.work): row for row in self.cost_rows if row.work in DEPTHS
         }
         self._counters: dict[str, list[Counter]] = {}
         self._typical: dict[str, float | None] = {}
-        self._read_cards()
+        self._read_cards(prevention_by_type() if prevention is None else prevention)
         self.clock: Clock = self._clock()
         rules = {key: self._rule(key, row) for key, row in self.costs.items()}
         self.history = History(self._observation(), self.events, rules, self.clock)
 
-    def _read_cards(self) -> None:
+    def _read_cards(self, prevention: Mapping[int, Depth]) -> None:
         positions = {unit.pk: position for position, unit in enumerate(self.units)}
         cards = Card.objects.filter(equipment__group=self.group, started_at__lt=self.as_of).order_by("pk")
         rows = cards.annotate(amount=Cast("cost", FloatField())).values_list(*_CARD_COLUMNS)
         # A unit that joined the group a moment ago has marked it, so the next refit takes it in.
         kept = [row for row in rows if row[1] in positions]
-        column = {name: [row[index] for row in kept] for index, name in enumerate(_CARD_COLUMNS)}
-        types = FailureType.objects.select_related("failure_group")
-        prevention = {each.pk: DEPTHS.get(each.counts_towards, Depth.NONE) for each in types}
+        column: dict[Any, tuple[Any, ...]] = dict(
+            zip_longest(_CARD_COLUMNS, zip(*kept, strict=True), fillvalue=())
+        )
+        failure = Kind.FAILURE.value
         depths = [
-            prevention.get(failure_type, Depth.REPAIR)
-            if kind == Kind.FAILURE
-            else completed * DEPTHS.get(kind, 0)
+            prevention.get(failure_type, Depth.REPAIR) if kind == failure else completed * DEPTHS.get(kind, 0)
             for kind, completed, failure_type in zip(
                 column["kind"], column["completed"], column["failure_type"], strict=True
             )

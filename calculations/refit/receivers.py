@@ -14,7 +14,8 @@ from directories.signals import plan_input_changed
 def mark_stale(group_ids: Iterable[int], whole_plant: bool = False, **_signal: Any) -> None:
     marked: list[int | None] = [*group_ids, *([None] if whole_plant else [])]
     if marked:
-        StaleMark.objects.bulk_create(StaleMark(group_id=group_id) for group_id in marked)
+        is_bulk = whole_plant or len(marked) > 2  # a record that moves marks two groups
+        StaleMark.objects.bulk_create(StaleMark(group_id=group_id, is_bulk=is_bulk) for group_id in marked)
         wake("refit")
 
 

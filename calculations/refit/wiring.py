@@ -1,14 +1,16 @@
+from functools import partial
+
 from django.urls import path
 
 from calculations.models import Stream
-from calculations.refit.runs import move_ages_forward, refit_stale_groups
+from calculations.refit.runs import DUTY, move_ages_forward, refit_stale_groups
 from calculations.refit.status import gap_notice, plan_status, poll, working
 from cmms.background.duties import Duty
 from cmms.web.layout import HOME, Panel
 from directories.models import Equipment, Group
 
 DUTIES = [
-    Duty("refit", refit_stale_groups, every_seconds=10),
+    Duty(DUTY, partial(refit_stale_groups, gather_bursts=True), every_seconds=10),
     Duty("move-ages-forward", move_ages_forward, every_seconds=300),
 ]
 urlpatterns = [

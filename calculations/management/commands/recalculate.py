@@ -5,11 +5,12 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 from django.utils import timezone
 
-from calculations.models import Job, Stream
+from calculations.models import Job, Revision, Stream
 from calculations.refit.runs import recalculate
 from calculations.refit.status import plan_status
 from cmms.days import start_of
 from cmms.management import base
+from directories.models import Group
 
 
 class Command(base.Command):
@@ -27,18 +28,18 @@ class Command(base.Command):
             self.note(
                 f"Warning: {as_of} is in the future. The time until then counts as running without failure."
             )
-        result = recalculate(start_of(as_of) if as_of else None)
+        began = timezone.now()
+        recalculate(start_of(as_of) if as_of else None)
         for _group, warning in plan_status()["plan_warnings"]:
             self.note(f"Warning: {warning}")
         decisions = Counter(Stream.objects.values_list("decision", flat=True))
+        moved = Revision.objects.filter(created_at__gte=began, interval_moved=True)
         self.stdout.write(
             f"{decisions.total()} streams: {decisions['interval']} with an interval, "
             f"{decisions['run_to_failure']} run to failure, "
             f"{decisions['insufficient_data']} with too little data. "
-            f"{sum(revision.interval_moved for revision in result.revisions)} intervals moved. "
+            f"{moved.count()} intervals moved. "
             f"{Job.objects.count()} jobs in the schedule."
         )
-        if result.failed:
-            raise CommandError(
-                f"These groups keep their old plan: {', '.join(each.code for each in result.failed)}"
-            )
+        if failed := Group.objects.filter(plan__failed_at__gte=began).values_list("code", flat=True):
+            raise CommandError(f"These groups keep their old plan: {', '.join(failed)}")

@@ -5,7 +5,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from calculations.models import GroupPlan, Job, PlantPrior, StaleMark, Stream
-from calculations.refit import runs
+from calculations.refit import backlog, batches, records
 from calculations.refit.leases import Lease
 from calculations.refit.runs import move_ages_forward, recalculate, refit_stale_groups
 from directories.models import FailureType
@@ -37,13 +37,14 @@ def fail(code):
 
 
 def intercept(monkeypatch, name, action):
-    real = getattr(runs, name)
+    module = records if name == "GroupLog" else batches
+    real = getattr(module, name)
 
     def wrapped(*args):
         action(*args)
         return real(*args)
 
-    monkeypatch.setattr(runs, name, wrapped)
+    monkeypatch.setattr(module, name, wrapped)
 
 
 def test_a_card_refits_only_its_own_group_and_leaves_the_shared_prior():
@@ -125,7 +126,7 @@ def test_one_broken_group_keeps_its_plan_and_stops_no_other(stage, monkeypatch, 
     assert "The refit of PUMP failed" in browse("planner").get("/schedule/").text
 
     monkeypatch.undo()
-    GroupPlan.objects.exclude(failed_at=None).update(failed_at=timezone.now() - runs.RETRY_AFTER)
+    GroupPlan.objects.exclude(failed_at=None).update(failed_at=timezone.now() - backlog.RETRY_AFTER)
     refit_stale_groups()
     assert (failures("PUMP"), marked()) == (9, set())
 
