@@ -1,45 +1,95 @@
 """The Celery application: `celery -A cmms worker` and `celery -A cmms beat`."""
 
 import os
+import time
+from contextlib import suppress
 from typing import Any
 
-import django
-from celery import Celery, signals
+from celery import Celery, beat, signals
 from django.conf import settings
+from filelock import FileLock, Timeout
 
-from cmms.background.duties import duties
+from cmms.background import traces
+from cmms.background.duties import Duty, duties, nudge_file
+from cmms.background.redis import QUEUE, breaker, client
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cmms.settings")
+
+# A message that dies with its worker holds back further nudges for this long.
+WAITING_SECONDS = 5
+LONGEST_QUEUE = 200
+TICK_SECONDS = 1.0
 
 app = Celery("cmms", broker=settings.REDIS_URL)
 app.conf.update(
     task_ignore_result=True,
+    task_default_queue=QUEUE,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
-    # A saved card must not wait long on a Redis that is down.
-    broker_transport_options={"socket_connect_timeout": 1, "max_retries": 0},
+    # Without these, sending to a Redis that is down or hangs waits without end.
+    broker_transport_options={"socket_connect_timeout": 1, "socket_timeout": 2, "max_retries": 0},
+    # Five duties can take minutes, each in one process. The others stay free for refits.
+    worker_concurrency=8,
     worker_prefetch_multiplier=1,
-    beat_schedule_filename=str(settings.DATA_DIR / "beat-schedule"),
+    beat_scheduler="cmms.celery:Timetable",
 )
+
+
+def _waiting_key(name: str) -> str:
+    return f"cmms:nudged:{name}"
+
+
+def nudge(name: str) -> bool:
+    """Send a message unless one is waiting, so that a burst makes few. False if none is on its way."""
+    if breaker.allows():
+        with breaker.attempt():
+            if client().llen(QUEUE) >= LONGEST_QUEUE:  # no worker is reading them
+                return False
+            if client().set(_waiting_key(name), 1, nx=True, ex=WAITING_SECONDS):
+                run_duty.apply_async([name], retry=False)
+            return True
+    return False
 
 
 @app.task(name="cmms.run_duty")
 def run_duty(name: str) -> None:
-    duties()[name].run()
+    # First, so that whatever is saved from here on sends another message.
+    with breaker.attempt():
+        client().delete(_waiting_key(name))
+    duty = duties()[name]
+    if duty.parallel:
+        duty.take_turn()
+    else:
+        run_alone(duty)
 
 
-@signals.beat_init.connect
-def schedule_duties(sender: Any, **_: Any) -> None:
-    django.setup()
-    sender.scheduler.update_from_dict(
-        {
-            duty.name: {
-                "task": run_duty.name,
-                "args": [duty.name],
-                "schedule": duty.every_seconds,
-                # Turns missed while no worker ran are made up by one, not by thousands.
-                "options": {"expires": duty.every_seconds * 2},
-            }
-            for duty in duties().values()
-        }
-    )
+def run_alone(duty: Duty) -> None:
+    """If another process is at it, ask that one for a further turn and leave this one free."""
+    asked = nudge_file(duty.name)
+    asked.parent.mkdir(exist_ok=True)
+    asked.touch()
+    # The holder looks again after letting go of the lock, so no request falls between the two.
+    with suppress(Timeout):
+        while asked.exists():
+            with FileLock(traces.trace_file(duty.name, "lock"), timeout=0):
+                asked.unlink(missing_ok=True)
+                duty.take_turn()
+
+
+@signals.worker_ready.connect
+def start_pulse(**_signal: Any) -> None:
+    traces.keep_pulsing(traces.WORKER)
+
+
+class Timetable(beat.Scheduler):
+    """Nudges each duty at the start and then when it is due. It stores nothing, and two do no harm."""
+
+    def setup_schedule(self) -> None:
+        self.last_turns: dict[str, float] = {}
+
+    def tick(self, *arguments: Any, **options: Any) -> float:
+        traces.pulse(traces.BEAT)
+        for duty in duties().values():
+            if duty.is_due(self.last_turns.get(duty.name)) and nudge(duty.name):
+                self.last_turns[duty.name] = time.monotonic()
+        return TICK_SECONDS

@@ -19,3 +19,4 @@ urlpatterns = [
     path("api/schema/", SpectacularAPIView.as_view(), name="api-schema"),
 ]
 handler404 = "cmms.api.refusals.not_found"
+handler500 = "cmms.status.error_pages.server_error"

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations.annual.models import ApprovedPlan, PlanLine
 from calculations.levelling.workload import levelling_warnings
 from calculations.models import GroupPlan, Job
+from calculations.refit.freshness import staleness
 from calculations.reports.scope import Scope, ScopeForm
 from calculations.schedule.series import ONE_DAY, horizon
 from cmms.accounts.models import User
@@ -91,7 +92,8 @@ class PlanForm(ScopeForm):
             ]
             reach, warnings = plan.ends_on, []
         else:
-            lines, reach, warnings = scheduled(scope, first, last), horizon(today), levelling_warnings()
+            lines, reach = scheduled(scope, first, last), horizon(today)
+            warnings = [*staleness(), *levelling_warnings()]
         notes: list[Any] = []
         if plan and plan.approved_by:
             approval = {"person": plan.approver, "date": as_text(plan.approved_on)}

@@ -41,6 +41,9 @@ class Migration(migrations.Migration):
                 ("last_card_at", models.DateTimeField(null=True)),
                 ("log_looks_ended", models.BooleanField(default=False)),
                 ("failed_at", models.DateTimeField(null=True)),
+                ("has_readings", models.BooleanField(default=False)),
+                ("units_unread", models.PositiveIntegerField(default=0)),
+                ("units_failed_unread", models.PositiveIntegerField(default=0)),
             ],
         ),
         migrations.CreateModel(

@@ -24,8 +24,7 @@ def _reason(request: SignedInRequest, record: Job | WorkOrder) -> dict[str, Any]
 
 
 def _status(request: SignedInRequest, mission: Mission) -> dict[str, Any]:
-    groups, status = {unit.group for unit in mission.system.equipment()}, plan_status()
-    return status | {"plan_warnings": [each for each in status["plan_warnings"] if each[0] in groups]}
+    return plan_status(among={unit.group for unit in mission.system.equipment()})
 
 
 PANELS = [

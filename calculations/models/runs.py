@@ -33,6 +33,10 @@ class GroupPlan(models.Model):
     last_card_at = models.DateTimeField(null=True)
     log_looks_ended = models.BooleanField(default=False)
     failed_at = models.DateTimeField(null=True)
+    # On a meter clock: what the fits had to leave out for want of readings.
+    has_readings = models.BooleanField(default=False)
+    units_unread = models.PositiveIntegerField(default=0)
+    units_failed_unread = models.PositiveIntegerField(default=0)
 
     @classmethod
     def day(cls) -> dt.date:

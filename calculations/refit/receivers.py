@@ -5,6 +5,9 @@ from django.db.models.signals import pre_save
 from django.dispatch import receiver
 
 from calculations.models import StaleMark, Stream
+from calculations.refit.log import GroupLog
+from calculations.refit.meter_gaps import note_meter_gaps
+from calculations.refit.publishing import plan_published
 from cmms.background.duties import wake
 from directories.models import Group
 from directories.signals import plan_input_changed
@@ -24,3 +27,9 @@ def forget_intervals_of_another_clock(instance: Group, **_signal: Any) -> None:
     """Otherwise 90 days would step on as 90 hours."""
     if instance.pk:
         Stream.objects.filter(group=instance).exclude(group__clock=instance.clock).delete()
+
+
+@receiver(plan_published)
+def count_unread_meters(log: GroupLog, **_signal: Any) -> None:
+    if not log.group.on_calendar:
+        note_meter_gaps(log)

@@ -10,9 +10,10 @@ from cmms.web.layout import HOME, Panel
 from directories.models import Equipment, Group
 
 DUTIES = [
-    Duty(DUTY, partial(refit_stale_groups, gather_bursts=True), every_seconds=10),
+    Duty(DUTY, partial(refit_stale_groups, gather_bursts=True), every_seconds=10, parallel=True),
     Duty("move-ages-forward", move_ages_forward, every_seconds=300),
 ]
+CHECKS = [plan_checks]
 urlpatterns = [
     path("plan/status/", poll, name="plan-status"),
     path("plan/working/", working, name="plan-working"),
@@ -30,4 +31,5 @@ PANELS = [
     ),
     Panel(Group, 10, _STATUS, lambda request, group: plan_status(group), slot="notices"),
     Panel(Group, 11, "calculations/refit/gap.html", lambda request, group: gap_notice(group), slot="notices"),
+    Panel("status", 10, "calculations/refit/warnings.html", lambda request, record: first_warnings(None, 50)),
 ]

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from matplotlib.axes import Axes
 
-from calculations.refit.status import PATIENCE
+from calculations.refit.freshness import PATIENCE
 from calculations.residual.caveats import Caveat
 from calculations.simulations.models import Simulation
 from calculations.simulations.running import cancel, run_again

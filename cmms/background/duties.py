@@ -1,17 +1,19 @@
 """A duty finds its own work in the database, so a message is only a nudge and may be lost."""
 
 import logging
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
 from django.conf import settings
 from django.db import transaction
 
+from cmms.background import traces
 from cmms.subjects import declared
 
 logger = logging.getLogger(__name__)
+RETRY_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,25 @@ class Duty:
     name: str
     run: Callable[[], object]  # must be safe to repeat, and to run in two workers at once
     every_seconds: float  # how often it runs unasked
+    parallel: bool = False  # may take several of Celery's processes at a time
+
+    def is_due(self, last_turn: float | None) -> bool:
+        """`last_turn` is on the monotonic clock, so setting the machine's clock delays nothing."""
+        if last_turn is None or (waited := time.monotonic() - last_turn) >= self.every_seconds:
+            return True
+        return waited >= RETRY_SECONDS and traces.Turns.of(self.name).is_failing
+
+    def take_turn(self) -> None:
+        traces.leave(self.name, "started")
+        try:
+            self.run()
+        except Exception as problem:
+            logger.exception("The duty %s failed; it runs again at its next turn.", self.name)
+            traces.leave(
+                self.name, "failed", f"{type(problem).__name__}: {problem}"[: traces.LONGEST_PROBLEM]
+            )
+        else:
+            traces.leave(self.name, "finished")
 
 
 def duties() -> dict[str, Duty]:
@@ -27,21 +48,18 @@ def duties() -> dict[str, Duty]:
 
 def wake(name: str) -> None:
     """Have the duty run once the current transaction commits."""
-    transaction.on_commit(partial(_nudge, name))
+    # Robust: the user's write is committed by then, and must not look failed.
+    transaction.on_commit(lambda: _nudge(name), robust=True)
 
 
 def nudge_file(name: str) -> Path:
-    return settings.DATA_DIR / f"wake-{name}"
+    return traces.trace_file(name, "nudge")
 
 
 def _nudge(name: str) -> None:
-    try:
-        if settings.REDIS_URL:
-            from cmms.celery import run_duty
+    if settings.REDIS_URL:
+        from cmms.celery import nudge
 
-            run_duty.apply_async([name], retry=False)
-        else:
-            nudge_file(name).touch()
-    except Exception as problem:
-        # The user's write is committed and must not look failed; the duty's next turn finds it.
-        logger.warning("Could not wake the worker for %s: %s", name, problem)
+        nudge(name)
+    else:
+        traces.leave(name, "nudge")

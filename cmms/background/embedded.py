@@ -7,10 +7,12 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
-from django.db import connection
+from django.db import Error, connection
 
+from cmms.background import traces
 from cmms.background.duties import Duty, duties, nudge_file
 
 logger = logging.getLogger(__name__)
@@ -32,6 +34,7 @@ def child_worker() -> Iterator[None]:
             if not stopping.wait(RESTART_SECONDS):
                 logger.error("The worker stopped with status %s; starting another.", child.returncode)
 
+    traces.pulse(traces.WORKER)  # or the first pages would warn of a worker that is just starting
     supervisor = threading.Thread(target=supervise, daemon=True)
     supervisor.start()
     try:
@@ -43,23 +46,29 @@ def child_worker() -> Iterator[None]:
 
 def work_until_orphaned() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches the parent, which closes the pipe
+    # The last connection to close deletes SQLite's log, and on a full disk no reader could make another.
+    connection.ensure_connection()
+    traces.keep_pulsing(traces.WORKER)
     # A thread each, so that a long import never delays a refit.
     for duty in duties().values():
-        threading.Thread(target=attend, args=[duty, threading.Event()], daemon=True).start()
+        threading.Thread(target=attend, args=[duty], daemon=True).start()
     sys.stdin.buffer.read()
 
 
-def attend(duty: Duty, stopping: threading.Event) -> None:
-    """Run the duty whenever it is nudged or its period has passed."""
-    next_turn, nudge = 0.0, nudge_file(duty.name)
-    while not stopping.wait(POLL_SECONDS):
-        if not nudge.exists() and time.monotonic() < next_turn:
-            continue
-        try:
-            nudge.unlink(missing_ok=True)
-            duty.run()
-        except Exception:
-            logger.exception("The duty %s failed; it runs again at its next turn.", duty.name)
-        finally:
-            connection.close()
-        next_turn = time.monotonic() + duty.every_seconds
+def attend(duty: Duty) -> None:
+    """Run the duty whenever it is nudged or due."""
+    last_turn, nudge = None, nudge_file(duty.name)
+    while True:
+        time.sleep(POLL_SECONDS)
+        if _take(nudge) or duty.is_due(last_turn):
+            duty.take_turn()
+            with suppress(Error):
+                connection.close()
+            last_turn = time.monotonic()
+
+
+def _take(nudge: Path) -> bool:
+    with suppress(OSError):
+        nudge.unlink()
+        return True
+    return False

@@ -1,5 +1,6 @@
 """The business actions on imports, which the wizard and the API share."""
 
+import os
 import shutil
 from dataclasses import asdict
 from typing import Any
@@ -37,9 +38,15 @@ def receive(
     batch = Import(user=user, file_name=upload.name, what=given.what, instructions=asdict(given))
     batch.state, batch.proposing = _state(check_only), proposing
     batch.folder.mkdir(parents=True)
-    with batch.source.open("wb") as kept:
-        kept.writelines(upload.chunks())
-    batch.save()
+    try:
+        with batch.source.open("wb") as kept:
+            kept.writelines(upload.chunks())
+            kept.flush()
+            os.fsync(kept.fileno())  # or a power cut could leave the worker half a file
+        batch.save()
+    except Exception:
+        shutil.rmtree(batch.folder, ignore_errors=True)  # on a full disk, it holds the last of the space
+        raise
     wake(DUTY)
     return batch
 

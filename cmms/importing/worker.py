@@ -4,7 +4,6 @@ import datetime as dt
 import logging
 from contextlib import suppress
 
-from django.db import OperationalError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from filelock import FileLock, Timeout
@@ -14,6 +13,7 @@ from cmms.importing.models import Import
 from cmms.importing.report import Report
 from cmms.importing.running import carry_out
 from cmms.models import Conflict
+from cmms.status.outages import Outage, outage_of
 
 logger = logging.getLogger(__name__)
 MOST_ATTEMPTS = 3
@@ -32,17 +32,26 @@ def run_waiting_imports() -> None:
 def _attempt(batch: Import) -> None:
     if batch.user is None or not batch.user.is_active:
         return _give_up(batch, _("The person who sent the file no longer has an account."))
-    if batch.attempts >= MOST_ATTEMPTS:
-        return _give_up(
-            batch, _("The worker stopped each time it read this file. It may lack memory: split it.")
-        )
-    batch.attempts += 1
-    batch.save(update_fields=["attempts"])
+    # An attempt that an outage ended does not count. The database could not be told so at the time.
+    excuse = batch.folder / "excuse"
+    if not excuse.exists():
+        if batch.attempts >= MOST_ATTEMPTS:
+            return _give_up(
+                batch, _("The worker stopped each time it read this file. It may lack memory: split it.")
+            )
+        batch.attempts += 1
+        batch.save(update_fields=["attempts"])
+    excuse.unlink(missing_ok=True)
     try:
         carry_out(batch, batch.source, batch.show_progress)
-    except OperationalError:
-        raise  # the database is busy or away, and the next turn tries again
-    except Exception:
+    except Exception as problem:
+        if outage := outage_of(problem):
+            excuse.touch()
+        if outage is Outage.DISK_FULL:
+            # Trying again by itself, it would take the last of the space from everybody else's cards.
+            return _give_up(batch, _("The server's disk is full. Free some space, then import it again."))
+        if outage:
+            raise  # the next turn tries again
         logger.exception("Import %s failed.", batch.pk)
         return _give_up(batch, _("The import met an error in the program. The server's log has the cause."))
     if batch.state == Import.State.DONE:

@@ -1,5 +1,4 @@
-from django.db import DatabaseError, connection
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
 
@@ -12,14 +11,4 @@ def home(request: HttpRequest) -> HttpResponse:
     return render(request, "cmms/home.html")
 
 
-@needs(Ability.PUBLIC)
-def health(request: HttpRequest) -> HttpResponse:
-    try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-    except DatabaseError:
-        return JsonResponse({"status": "database unavailable"}, status=503)
-    return JsonResponse({"status": "ok"})
-
-
-urlpatterns = [path("", home, name="home"), path("healthz", health, name="health")]
+urlpatterns = [path("", home, name="home")]

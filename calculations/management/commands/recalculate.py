@@ -5,9 +5,9 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 from django.utils import timezone
 
-from calculations.models import Job, Revision, Stream
+from calculations.models import GroupPlan, Job, Revision, Stream
 from calculations.refit.runs import recalculate
-from calculations.refit.status import plan_status
+from calculations.refit.warnings import warnings_about, with_warnings
 from cmms.days import start_of
 from cmms.management import base
 from directories.models import Group
@@ -30,8 +30,9 @@ class Command(base.Command):
             )
         began = timezone.now()
         recalculate(start_of(as_of) if as_of else None)
-        for _group, warning in plan_status()["plan_warnings"]:
-            self.note(f"Warning: {warning}")
+        for plan in with_warnings(GroupPlan.objects.all()):
+            for warning in warnings_about(plan):
+                self.note(f"Warning: {warning}")
         decisions = Counter(Stream.objects.values_list("decision", flat=True))
         moved = Revision.objects.filter(created_at__gte=began, interval_moved=True)
         self.stdout.write(

@@ -152,6 +152,6 @@ def test_pages_say_while_the_plan_is_behind_and_are_told_when_it_has_caught_up(b
     assert "Updating the plan" in client.get("/schedule/").text
     assert client.get("/plan/status/").status_code == 204
     StaleMark.objects.update(created_at=plant.days_ago(1))
-    assert "check that the worker is running" in client.get("/plan/status/").text
+    assert "The plan is out of date" in client.get("/plan/status/").text
     refit_stale_groups()
     assert "plan-changed" in client.get("/plan/status/")["HX-Trigger"]

@@ -1,10 +1,13 @@
 """The wizard and the API, with the worker's duty run in turn."""
 
 import datetime as dt
+import errno
 import json
+from unittest.mock import Mock
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import OperationalError
 from django.utils import timezone
 from filelock import FileLock
 
@@ -168,6 +171,23 @@ def test_a_worker_that_dies_leaves_nothing_and_is_not_sent_back_for_ever(api, mo
             worker.run_waiting_imports()
         assert not Group.objects.exists()
     assert "worker stopped" in finished(client, response)["report"]["refusal"]
+
+
+def test_outages_do_not_use_up_an_imports_attempts(api, monkeypatch):
+    response = send(client := api("planner"), CLEAN, create_missing=True)
+    with monkeypatch.context() as patch:
+        patch.setattr(bulk, "insert", Mock(side_effect=OperationalError("the connection is lost")))
+        for _ in range(worker.MOST_ATTEMPTS + 1):
+            with pytest.raises(OperationalError):
+                worker.run_waiting_imports()
+    assert finished(client, response)["state"] == "done"
+
+
+def test_an_import_that_fills_the_disk_says_so_and_is_not_repeated(api, monkeypatch):
+    monkeypatch.setattr(bulk, "insert", Mock(side_effect=OSError(errno.ENOSPC, "No space left on device")))
+    response = send(client := api("planner"), CLEAN, create_missing=True)
+    assert "disk is full" in finished(client, response)["report"]["refusal"]
+    assert not Group.objects.exists()
 
 
 def test_a_file_that_another_worker_holds_is_left_to_it(api):
