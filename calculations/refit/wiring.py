@@ -3,8 +3,10 @@ from functools import partial
 from django.urls import path
 
 from calculations.models import Stream
+from calculations.refit.freshness import plan_checks
 from calculations.refit.runs import DUTY, move_ages_forward, refit_stale_groups
-from calculations.refit.status import gap_notice, plan_status, poll, working
+from calculations.refit.status import first_warnings, plan_status, poll, working
+from calculations.refit.warnings import gap_notice
 from cmms.background.duties import Duty
 from cmms.web.layout import HOME, Panel
 from directories.models import Equipment, Group
