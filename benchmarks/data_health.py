@@ -58,7 +58,8 @@ def measure(size: int) -> dict[str, float]:
 
     with transaction.atomic():
         load(size)
-        client = Client(headers={"host": "localhost"})
+        # In this process, as if it were the one that the server starts for a large plant.
+        client = Client(headers={"host": "localhost"}, **{"cmms.aside": True})
         client.force_login(User.objects.create(username="planner", role="planner"))
         client.get("/healthz")  # loads the routes
         timed("All checks", client.get, "/data-health/")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -12,7 +13,9 @@ from calculations.engine.backtest import STAGES
 from calculations.streams.records import Streams
 from cmms.accounts.roles import Ability
 from cmms.api.views import ApiView
+from cmms.aside.asking import aside
 from cmms.records.keys import find
+from directories.assets.size import plant_is_large_to_fit
 from directories.models import Group
 
 
@@ -61,10 +64,12 @@ class BacktestApi(ApiView):
     ability = Ability.VIEW
 
     @extend_schema(parameters=[BacktestQuery], responses=BacktestAnswer)
-    def get(self, request: Any) -> Response:
+    def get(self, request: Any) -> HttpResponse:
         """Predicted against actual failures since a date, for the plant, a group or one stream."""
         query = BacktestQuery(data=request.query_params)
         query.is_valid(raise_exception=True)
+        if plant_is_large_to_fit(request) and (answer := aside(request)):
+            return answer
         given, streams = query.validated_data, Streams().visible_to(request.user)
         if "group" in given:
             streams = streams.filter(group=find(Group, given["group"], request.user))

@@ -18,10 +18,12 @@ from calculations.models import Stream
 from calculations.streams.records import Streams, frame
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability
+from cmms.aside.asking import aside
 from cmms.records.pickers import KeyField
 from cmms.web import charts
 from cmms.web.display import percent
 from cmms.web.forms import DayInput
+from directories.assets.size import plant_is_large_to_fit
 from directories.models import Group
 
 STREAMS_PER_PAGE = 50
@@ -33,6 +35,8 @@ class DateForm(forms.Form):
 
 @needs(Ability.VIEW)
 def of_plant(request: SignedInRequest) -> HttpResponse:
+    if request.GET and plant_is_large_to_fit(request) and (answer := aside(request, kept=True)):
+        return answer
     form = DateForm(request.GET or None)
     form.fields["group"] = KeyField(Group, request.user, blank=_("All"), required=False, label=_("Group"))
     streams = Streams().visible_to(request.user)
@@ -45,6 +49,8 @@ def of_plant(request: SignedInRequest) -> HttpResponse:
 @needs(Ability.VIEW)
 def of_stream(request: SignedInRequest, pk: int) -> HttpResponse:
     stream = get_object_or_404(Streams().visible_to(request.user), pk=pk)
+    if request.GET and plant_is_large_to_fit(request) and (answer := aside(request, kept=True)):
+        return answer
     context = _context(request, DateForm(request.GET or None), [stream]) | frame(stream, "backtest")
     return render(request, "calculations/backtest/stream.html", context)
 

@@ -197,6 +197,7 @@ class BudgetReport(Report):
     layouts = layouts.ALL
     form = BudgetForm
     tabs = TABS
+    runs_engine = True
 
     def build(self, form: Any) -> Document:
         scope, limit = form.scope, form.cleaned_data["limit"]

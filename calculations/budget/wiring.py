@@ -18,6 +18,7 @@ from calculations.schedule.period import period_of
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.web.layout import HOME, Link, Module, Panel
+from directories.assets.size import plant_is_large_to_fit
 from directories.models.locations import locations_open_to
 
 KEPT_SECONDS = 3600
@@ -62,6 +63,13 @@ def _save_link(request: SignedInRequest, form: BudgetForm) -> dict[str, Any] | N
 
 
 PANELS = [
-    Panel(HOME, 2, "calculations/budget/year_ahead.html", _year_ahead, Ability.MANAGE),
+    Panel(
+        HOME,
+        2,
+        "calculations/budget/year_ahead.html",
+        _year_ahead,
+        Ability.MANAGE,
+        is_slow=plant_is_large_to_fit,
+    ),
     Panel(BudgetReport.name, 10, "calculations/budget/save.html", _save_link, Ability.MANAGE, "actions"),
 ]

@@ -10,11 +10,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from calculations.feed.models import FeedKey
+from calculations.schedule.period import period_of
 from calculations.schedule.records import Schedule
 from cmms.accounts.access import needs
 from cmms.accounts.models import Token, User
 from cmms.accounts.roles import Ability
-from cmms.records.exports import CONTENT_TYPES, ExportRequest, export
+from cmms.records.exports import CONTENT_TYPES, MANY_ROWS, ExportRequest, export
 from repaircards.models import WorkOrder
 
 
@@ -33,7 +34,11 @@ def _owner_of(key: str) -> User:
 @require_safe
 @never_cache
 def schedule_feed(request: HttpRequest, key: str) -> HttpResponse:
-    return HttpResponse(export(Schedule(), ExportRequest("ics", user=_owner_of(key))), CONTENT_TYPES["ics"])
+    """No calendar takes a large plant's year, so the feed ends with the day that reaches MANY_ROWS jobs."""
+    person = _owner_of(key)
+    days = Schedule().visible_to(person).order_by("due_on").values_list("due_on", flat=True)
+    last = min([period_of(None, None)[1], *days[MANY_ROWS - 1 : MANY_ROWS]])
+    return HttpResponse(export(Schedule(), ExportRequest("ics", {"to": last}, person)), CONTENT_TYPES["ics"])
 
 
 @needs(Ability.PUBLIC)

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import serializers
@@ -15,6 +16,7 @@ from calculations.health.selection import Selection, judge
 from calculations.health.summary import counts
 from cmms.accounts.roles import Ability
 from cmms.api.views import ApiView
+from cmms.aside.asking import aside
 from cmms.records.types import record_type_of
 
 
@@ -127,9 +129,12 @@ class ChecksApi(HealthApi):
     @extend_schema(
         operation_id="data_health", parameters=[ScopeSerializer], responses=CheckSerializer(many=True)
     )
-    def get(self, request: Any) -> Response:
+    def get(self, request: Any) -> HttpResponse:
         """Every check, with its number of findings."""
-        found = counts(self.asked(ScopeSerializer)[0])
+        selection = self.asked(ScopeSerializer)[0]
+        if selection.is_slow and (answer := aside(request)):
+            return answer
+        found = counts(selection)
         rows = [
             {attribute: getattr(check, attribute) for attribute in ("name", "title", "harm", "remedy")}
             | {"options": list(check.options(user=request.user).fields), "findings": found[name]}
@@ -145,9 +150,11 @@ class PagedApi(HealthApi, GenericAPIView):
 
 class FindingsApi(PagedApi):
     @extend_schema(parameters=[ListingSerializer], responses=FindingSerializer(many=True))
-    def get(self, request: Any, name: str) -> Response:
-        check = check_named(name)
-        page = self.page_of(self.asked(ListingSerializer)[0].findings(check))
+    def get(self, request: Any, name: str) -> HttpResponse:
+        check, selection = check_named(name), self.asked(ListingSerializer)[0]
+        if selection.is_slow and (answer := aside(request)):
+            return answer
+        page = self.page_of(selection.findings(check))
         return self.get_paginated_response([_finding(check, finding) for finding in page])
 
 

@@ -20,6 +20,7 @@ from calculations.health.summary import counts
 from calculations.health.survey import Survey
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability
+from cmms.aside.asking import aside
 from cmms.web.display import number
 from cmms.web.form_page import FormPage
 
@@ -62,6 +63,8 @@ def _shown(findings: Iterable[Finding], check: Check, survey: Survey) -> list[di
 @needs(Ability.PLAN)
 def overview(request: SignedInRequest) -> HttpResponse:
     selection = _selection(request)
+    if selection.is_slow and (answer := aside(request)):
+        return answer
     found = counts(selection) if selection.is_valid() else {}
     context = {
         "title": _("Data health"),
@@ -74,14 +77,20 @@ def overview(request: SignedInRequest) -> HttpResponse:
 @needs(Ability.PLAN)
 def notice(request: SignedInRequest) -> HttpResponse:
     """Fetched after the list of fits has loaded, so that the list never waits for the checks."""
-    found = counts(Selection({}, request.user))
+    if Selection({}, request.user).is_slow and (answer := aside(request)):
+        return answer
+    return render(request, "calculations/health/notice.html", notice_context(request))
 
-    return render(request, "calculations/health/notice.html", {"count": sum(map(bool, found.values()))})
+
+def notice_context(request: SignedInRequest) -> dict[str, Any]:
+    return {"count": sum(map(bool, counts(Selection({}, request.user)).values()))}
 
 
 @needs(Ability.PLAN)
 def findings_page(request: SignedInRequest, name: str) -> HttpResponse:
     check, selection = check_named(name), _selection(request)
+    if selection.is_slow and (answer := aside(request)):
+        return answer
     selection.keys = set()
     # A preview that lacks an option comes back here with `retry`, to show why.
     given = request.GET if "retry" in request.GET else None
@@ -127,6 +136,8 @@ class Confirmation(FormPage):
             return redirect(
                 f"{reverse('health-findings', args=[self.check.name])}?retry&{request.GET.urlencode()}"
             )
+        if request.method == "GET" and self.selection.is_slow and (answer := aside(request)):
+            return answer
         return super().dispatch(request, *args, **kwargs)
 
 

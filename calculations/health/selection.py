@@ -15,6 +15,7 @@ from calculations.health.writing import in_batches
 from cmms.accounts.models import User
 from cmms.records.pickers import KeyField
 from cmms.tables import fold
+from directories.assets.size import MANY_TO_FIT, are_many
 from directories.models import Group, Location
 
 
@@ -36,6 +37,10 @@ class Selection(forms.Form):
         if not self.is_valid():
             raise ValidationError(self.errors.as_data())
         return Survey(self.user, self.cleaned_data["group"], self.cleaned_data["location"])
+
+    @property
+    def is_slow(self) -> bool:
+        return self.is_valid() and are_many(self.survey.chosen, MANY_TO_FIT)
 
     def findings(self, check: Check) -> list[Finding]:
         judged = self.survey.dismissed(check.name)

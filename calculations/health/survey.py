@@ -62,7 +62,7 @@ class Survey:
             units = units.filter(group=group)
         if location:
             units = units.filter(location__in=Location.filtered_by(location.code))
-        self._units: QuerySet[Equipment] = units
+        self.chosen: QuerySet[Equipment] = units
         self.dismissed = cache(self._read_dismissed)
 
     @staticmethod
@@ -71,7 +71,7 @@ class Survey:
 
     @cached_property
     def units(self) -> dict[int, Equipment]:
-        return {unit.pk: unit for unit in self._units.select_related("group")}
+        return {unit.pk: unit for unit in self.chosen.select_related("group")}
 
     @cached_property
     def groups(self) -> dict[Group, list[Equipment]]:
@@ -82,7 +82,7 @@ class Survey:
 
     @cached_property
     def _cards(self) -> dict[int, list[Row]]:
-        cards = Card.objects.filter(equipment__in=self._units).order_by("equipment_id", "started_at", "id")
+        cards = Card.objects.filter(equipment__in=self.chosen).order_by("equipment_id", "started_at", "id")
         rows = map(Row._make, cards.values_list(*Row._fields).iterator(5000))
         return {unit: list(own) for unit, own in groupby(rows, attrgetter("equipment_id"))}
 

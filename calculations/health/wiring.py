@@ -10,6 +10,7 @@ from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.records.types import RecordType
 from cmms.web.layout import Link, Module, Panel
+from directories.assets.size import plant_is_large_to_fit
 from repaircards.models import Card
 
 
@@ -36,11 +37,23 @@ def _merged_cards(request: SignedInRequest, card: Card) -> dict[str, Any] | None
     return {"merged": merged} if merged else None
 
 
+def _notice_slot(request: SignedInRequest, record: Any) -> dict[str, Any] | None:
+    return None if plant_is_large_to_fit(request) else {}
+
+
+def _notice(request: SignedInRequest, record: Any) -> dict[str, Any] | None:
+    """In place of the slot, on a plant whose checks are too slow to run for each visit."""
+    return pages.notice_context(request) if plant_is_large_to_fit(request) else None
+
+
 RECORDS = [KeywordRules]
 MERGED_RECORDS = [(Card, _merged_into)]
 LINKS = [Link(Module.CALCULATIONS, 35, _("Data health"), "health-check", Ability.PLAN)]
 PANELS = [
-    Panel("fits", 50, "calculations/health/notice_slot.html", ability=Ability.PLAN, slot="notices"),
+    Panel("fits", 50, "calculations/health/notice_slot.html", _notice_slot, Ability.PLAN, "notices"),
+    Panel(
+        "fits", 50, "calculations/health/notice.html", _notice, Ability.PLAN, "notices", plant_is_large_to_fit
+    ),
     Panel("keyword-rules", 10, "calculations/health/tabs.html", slot="notices"),
     Panel("keyword-rules", 10, "calculations/health/try_rules.html", slot="actions"),
     Panel(KeywordRule, 10, "calculations/health/try_rules.html", slot="actions"),

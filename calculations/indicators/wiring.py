@@ -14,6 +14,7 @@ from calculations.reports.scope import Scope
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.web.layout import HOME, Link, Module, Panel
+from directories.assets.size import plant_is_large
 from directories.models import Equipment
 
 RECORDS = [Norms]
@@ -37,6 +38,8 @@ def _last_year(request: SignedInRequest, unit: Equipment | None) -> dict[str, An
 
 
 PANELS = [
-    Panel(HOME, 1, "calculations/indicators/last_year.html", _last_year, Ability.MANAGE),
+    Panel(
+        HOME, 1, "calculations/indicators/last_year.html", _last_year, Ability.MANAGE, is_slow=plant_is_large
+    ),
     Panel(Equipment, 55, "calculations/indicators/last_year.html", _last_year, Ability.PLAN),
 ]

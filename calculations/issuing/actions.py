@@ -11,10 +11,13 @@ from calculations.issuing.models import IssuingPolicy, IssuingRun
 from calculations.issuing.selection import Hold, select_adaptive
 from calculations.models import Job
 from cmms.accounts.models import User
+from cmms.aside.asking import forget_panel
 from cmms.background.duties import wake
 from directories.models import Equipment
 from directories.models.locations import locations_open_to
 from repaircards.models import WorkOrder
+
+HELD_NOTICE = "calculations/issuing/held.html"
 
 
 @transaction.atomic
@@ -26,6 +29,7 @@ def save_policy(policy: IssuingPolicy, user: User) -> None:
     if not policy.enabled:
         IssuingRun.objects.all().delete()  # time spent switched off is no missed run
     wake(DUTY)
+    forget_panel(HELD_NOTICE)
 
 
 def held_jobs(user: User) -> list[tuple[Job, Hold]]:
@@ -40,4 +44,5 @@ def held_jobs(user: User) -> list[tuple[Job, Hold]]:
 @transaction.atomic
 def issue_held(user: User, chosen: Collection[int] | None = None) -> list[WorkOrder]:
     """Those with the chosen ids that still wait, or all."""
+    forget_panel(HELD_NOTICE)
     return issue_each(job for job, _hold in held_jobs(user) if chosen is None or job.pk in chosen)

@@ -3,13 +3,14 @@ from typing import Any
 from django.urls import path
 
 from calculations.issuing import api, pages
-from calculations.issuing.actions import held_jobs
+from calculations.issuing.actions import HELD_NOTICE, held_jobs
 from calculations.issuing.duty import DUTY
 from calculations.issuing.levelled import issue_once_levelled
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.background.duties import Duty
 from cmms.web.layout import HOME, Panel
+from directories.assets.size import plant_is_large
 
 DUTIES = [Duty(DUTY, issue_once_levelled, every_seconds=30)]
 urlpatterns = [
@@ -25,6 +26,6 @@ def _held(request: SignedInRequest, record: Any) -> dict[str, Any] | None:
 
 
 PANELS = [
-    Panel(page, 30, "calculations/issuing/held.html", _held, Ability.PLAN, "notices")
+    Panel(page, 30, HELD_NOTICE, _held, Ability.PLAN, "notices", plant_is_large)
     for page in (HOME, "schedule")
 ]

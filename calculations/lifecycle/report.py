@@ -117,6 +117,7 @@ class LifeCycle(Report):
     title = _("Keep, overhaul or replace")
     layouts = (UNITS, COURSES)
     tabs = TABS
+    runs_engine = True
 
     def build(self, form: Any) -> Document:
         outlook = coming_year(form.scope)

@@ -4433,4 +4433,18 @@ class Migration(migrations.Migration):
                 name="one_stream_per_whole_unit",
             ),
         ),
+        migrations.AddIndex(
+            model_name="job",
+            index=models.Index(
+                condition=models.Q(("is_next", True), ("latest_on__isnull", False)),
+                fields=["latest_on"],
+                name="job_limits",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="job",
+            index=models.Index(
+                condition=models.Q(("misfit", ""), _negated=True), fields=["equipment"], name="job_misfits"
+            ),
+        ),
     ]

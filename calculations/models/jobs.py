@@ -103,6 +103,15 @@ class Job(AtLocation):
 
     class Meta:
         ordering = ["due_on", "equipment__serial", "id"]
+        # For the warnings on a planner's home page. Few jobs are in either, so a refit hardly pays for them.
+        indexes = [
+            models.Index(
+                fields=["latest_on"],
+                condition=models.Q(is_next=True, latest_on__isnull=False),
+                name="job_limits",
+            ),
+            models.Index(fields=["equipment"], condition=~models.Q(misfit=""), name="job_misfits"),
+        ]
         verbose_name = _("job")
         verbose_name_plural = _("jobs")
 

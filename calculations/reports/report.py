@@ -22,8 +22,10 @@ from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
 from cmms.api.views import ApiView
+from cmms.aside.asking import aside
 from cmms.records.exports import ExportRequest, download
 from cmms.text import Text
+from directories.assets.size import are_many, are_many_to_fit
 
 FIRST_ROWS = 15
 PAGE_SIZE = 100
@@ -36,9 +38,13 @@ class Report:
     form: type[ScopeForm] = ScopeForm
     tabs = ""  # a template
     formats: tuple[str, ...] = ("pdf", "xlsx", "json")
+    runs_engine = False  # on each unit, which is far slower than adding up its cards
 
     def build(self, form: Any) -> Document:
         raise NotImplementedError
+
+    def is_slow(self, form: ScopeForm) -> bool:
+        return form.is_valid() and (are_many_to_fit if self.runs_engine else are_many)(form.scope.units)
 
     def document(self, filters: Mapping[str, Any], user: User | None) -> Document:
         form = self.form(filters, user)
@@ -60,7 +66,9 @@ class Report:
         ]
 
     def _page(self, request: SignedInRequest) -> HttpResponse:
-        form = self.form(request.GET, request.user)
+        form, wanted = self.form(request.GET, request.user), request.GET.get("format")
+        if self.is_slow(form) and (answer := aside(request, kept=wanted not in ("pdf", "xlsx"))):
+            return answer
         context = {
             "report": self,
             "title": self.title,
@@ -69,7 +77,7 @@ class Report:
         }
         if form.is_valid():
             document = self.build(form)
-            if (wanted := request.GET.get("format")) in ("pdf", "xlsx"):
+            if wanted in ("pdf", "xlsx"):
                 return download(document.pdf() if wanted == "pdf" else document.xlsx(), self.name, wanted)
             context |= on_page(document, request)
         return render(request, "calculations/reports/page.html", context)
@@ -88,6 +96,8 @@ class Report:
                 filters = request.query_params.dict()
                 if (wanted := filters.pop("format", "json")) not in report.formats:
                     raise ValidationError({"format": [", ".join(report.formats)]})
+                if report.is_slow(report.form(filters, request.user)) and (answer := aside(request)):
+                    return answer
                 if wanted == "json":
                     return Response(report.document(filters, request.user).data())
                 content = report.export(ExportRequest(wanted, filters, request.user))

@@ -1,14 +1,15 @@
 from typing import Any
 
+from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics, serializers
-from rest_framework.response import Response
 
 from calculations.residual.caveats import Caveat
 from calculations.residual.pages import Outlook
 from cmms.accounts.roles import Ability
 from cmms.api.serializers import Key
 from cmms.api.views import ApiView
+from cmms.aside.asking import aside
 
 
 class UnitElementSerializer(serializers.Serializer):
@@ -43,9 +44,11 @@ class ResidualLifeApi(ApiView, generics.ListAPIView):
             OpenApiParameter("unknown", bool),
         ]
     )
-    def get(self, request: Any) -> Response:
+    def get(self, request: Any) -> HttpResponse:
         """Every element of every unit, likeliest to fail within `days` first. The unknown come last."""
         form: Any = Outlook(request.query_params, request.user)
+        if form.is_slow and (answer := aside(request)):
+            return answer
         if (ranking := form.ranking()) is None:
             raise serializers.ValidationError(form.errors)
         page = self.paginate_queryset(ranking)

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
@@ -10,8 +11,10 @@ from calculations.residual.ranking import Ranking
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability, Role
+from cmms.aside.asking import aside
 from cmms.records.pages import PAGE_SIZE
 from cmms.records.pickers import KeyField
+from directories.assets.size import are_many
 from directories.models import Equipment, Group, Location
 
 DEFAULTS = {"days": 30, "quantile": 0.1}
@@ -35,9 +38,8 @@ class Outlook(forms.Form):
         ):
             self.fields[name] = KeyField(model, user, label=label, blank=_("All"), required=False)
 
-    def ranking(self) -> Ranking | None:
-        if not self.is_valid():
-            return None
+    @property
+    def units(self) -> QuerySet[Equipment]:
         asked, units = self.cleaned_data, Equipment.visible_to(self.user)
         if asked["equipment"]:
             units = units.filter(pk=asked["equipment"].pk)
@@ -45,12 +47,24 @@ class Outlook(forms.Form):
             units = units.filter(group=asked["group"])
         if asked["location"]:
             units = units.filter(location__in=Location.filtered_by(asked["location"].code))
-        return Ranking(units, asked["days"], asked["quantile"], asked["unknown"])
+        return units
+
+    @property
+    def is_slow(self) -> bool:
+        return self.is_valid() and are_many(Equipment.objects.filter(group__in=self.units.values("group")))
+
+    def ranking(self) -> Ranking | None:
+        if not self.is_valid():
+            return None
+        asked = self.cleaned_data
+        return Ranking(self.units, asked["days"], asked["quantile"], asked["unknown"])
 
 
 @needs(Ability.VIEW)
 def likely_failures(request: SignedInRequest) -> HttpResponse:
     form = Outlook(request.GET, request.user)
+    if form.is_slow and (answer := aside(request, kept=True)):
+        return answer
     ranking: Any = form.ranking()
     context = {
         "title": _("Likely failures"),

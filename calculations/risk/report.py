@@ -118,6 +118,7 @@ class Risks(Report):
     layouts = (SQUARES, RISKS)
     form = RiskForm
     tabs = TABS
+    runs_engine = True
 
     def build(self, form: Any) -> Document:
         policy, outlook = RiskPolicy.load(), coming_year(form.scope)

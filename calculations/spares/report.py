@@ -70,6 +70,7 @@ class SparesForecast(Report):
     form = SparesForm
     tabs = "calculations/annual/tabs.html"
     layouts = (_layout(offers=False),)
+    runs_engine = True
 
     def build(self, form: Any) -> Document:
         scope, level = form.scope, (form.cleaned_data["service_level"] or SERVICE_LEVEL) / 100

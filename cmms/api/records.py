@@ -16,8 +16,9 @@ from rest_framework.response import Response
 from cmms.accounts.roles import Ability
 from cmms.api.serializers import serializer_for
 from cmms.api.views import ApiView
+from cmms.aside.asking import aside
 from cmms.records.deletion import check_deletable
-from cmms.records.exports import ExportRequest, download, export
+from cmms.records.exports import ExportRequest, download, export, is_slow
 from cmms.records.filters import filterset_for
 from cmms.records.types import RecordType
 
@@ -65,6 +66,8 @@ class RecordReads(ApiView, viewsets.ReadOnlyModelViewSet):
         """The filtered list as a file."""
         given = request.query_params.dict()
         wanted = ExportRequest(given.pop("format", "json"), given, request.user)
+        if is_slow(self.record_type, wanted) and (answer := aside(request)):
+            return answer
         return download(export(self.record_type, wanted), self.record_type.name, wanted.format)
 
 

@@ -17,9 +17,11 @@ from cmms import tables
 from cmms.accounts.models import User
 from cmms.api.serializers import serializer_for
 from cmms.records.filters import filterset_for
+from cmms.records.paging import count_of
 from cmms.records.types import RecordType, record_types
 
 PERIOD = ("from", "to")
+MANY_ROWS = 5000
 CONTENT_TYPES = {**tables.CONTENT_TYPES, "ics": "text/calendar; charset=utf-8", "pdf": "application/pdf"}
 
 
@@ -50,6 +52,11 @@ def export(record_type: RecordType, request: ExportRequest) -> bytes:
         raise ValidationError([f"{name}: {' '.join(errors)}" for name, errors in filters.errors.items()])
     filters.refuse_unknown_keys()
     return record_type.export(filters.qs, request) or plain_export(record_type, filters.qs, request.format)
+
+
+def is_slow(record_type: RecordType, request: ExportRequest) -> bool:
+    filters = filterset_for(record_type)(request.filters, record_type.visible_to(request.user))
+    return filters.is_valid() and count_of(filters.qs, MANY_ROWS + 1) > MANY_ROWS
 
 
 def plain_export(record_type: RecordType, records: QuerySet, file_format: str) -> bytes:

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from cmms.days import start_of
 from cmms.records.keys import no_such
 from cmms.records.pickers import Picker
-from cmms.records.search import has_words, same_text
+from cmms.records.search import Words, same_text
 from cmms.records.types import RecordType
 from cmms.web.forms import DayInput
 
@@ -27,7 +27,7 @@ class SearchFilter(django_filters.CharFilter):
         self.searched = fields
 
     def filter(self, qs: models.QuerySet, value: str) -> models.QuerySet:
-        return qs.filter(has_words(self.searched, value)) if value else qs
+        return qs.filter(Words(value).found_in(qs.model, self.searched)) if value else qs
 
 
 class KeyFilter(django_filters.CharFilter):
@@ -36,7 +36,11 @@ class KeyFilter(django_filters.CharFilter):
         self.related = related
 
     def filter(self, qs: models.QuerySet, value: str) -> models.QuerySet:
-        return qs.filter(**{f"{self.field_name}__in": self.related.filtered_by(value)}) if value else qs
+        if not value:
+            return qs
+        # With ids, and not a subquery, the database knows how many rows to expect.
+        ids = list(self.related.filtered_by(value).order_by().values_list("pk", flat=True))
+        return qs.filter(**{f"{self.field_name}__in": ids})
 
 
 class ExactFilter(django_filters.CharFilter):

@@ -12,17 +12,20 @@ from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
 from django.views import View
 from django_tables2 import RequestConfig
+from django_tables2.rows import BoundRows
 
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
+from cmms.aside.asking import aside
 from cmms.records.deletion import InUse, check_deletable
-from cmms.records.exports import ExportRequest, download, export
+from cmms.records.exports import ExportRequest, download, export, is_slow
 from cmms.records.filters import filterset_for
 from cmms.records.forms import form_for
 from cmms.records.history import history_of
 from cmms.records.keys import find
+from cmms.records.paging import page_of
 from cmms.records.pickers import LONGEST_MENU
-from cmms.records.search import has_words
+from cmms.records.search import Words
 from cmms.records.tables import table_for
 from cmms.records.types import RecordType, record_types
 from cmms.web.form_page import FormPage
@@ -47,8 +50,9 @@ class ListPage(RecordView):
         records = filters.qs if filters.is_valid() else filters.queryset.none()
         table = table_for(record_type)(records)
         RequestConfig(request, paginate=False).configure(table)
-        table.paginate(per_page=PAGE_SIZE)
-        table.page = table.paginator.get_page(request.GET.get("page"))
+        extra = record_type.list_context(request, records)
+        table.page = page_of(table.data.data, PAGE_SIZE, request.GET.get("page"), extra.get("count"))
+        table.paginator, table.page.object_list = table.page.paginator, BoundRows(list(table.page), table)
         context = {
             "type": record_type,
             "table": table,
@@ -56,9 +60,7 @@ class ListPage(RecordView):
             "is_filtered": any(request.GET.get(name) for name in filters.filters),
             "add_url": request.user.can(record_type.write) and record_type.url("add"),
         }
-        return render(
-            request, record_type.list_template, context | record_type.list_context(request, records)
-        )
+        return render(request, record_type.list_template, context | extra)
 
 
 class ExportFile(RecordView):
@@ -66,6 +68,8 @@ class ExportFile(RecordView):
         known = filterset_for(self.record_type).base_filters
         filters = {name: value for name, value in request.GET.items() if name in known}
         wanted = ExportRequest(request.GET.get("format", "xlsx"), filters, request.user)
+        if is_slow(self.record_type, wanted) and (answer := aside(request)):
+            return answer
         try:
             return download(export(self.record_type, wanted), self.record_type.name, wanted.format)
         except ValidationError as refusal:
@@ -95,7 +99,7 @@ class Options(RecordView):
                 return JsonResponse({"options": []})
             records = model.choices_for(request.user, owner)[: 20 * LONGEST_MENU]
         else:
-            words = has_words(self.record_type.search, request.GET.get("q", ""))
+            words = Words(request.GET.get("q", "")).found_in(model, self.record_type.search)
             records = model.choices_for(request.user).filter(words)[:20]
         return JsonResponse({"options": [[record.key, str(record)] for record in records]})
 

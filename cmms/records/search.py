@@ -1,9 +1,28 @@
 """Matching text whatever its letter case. SQLite's LIKE knows the case of ASCII letters only."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Field, IntegerField, Q
+from django.db.models.lookups import IContains
+
+MOST_LISTED = 200
+
+
+@Field.register_lookup
+class HasText(IContains):
+    """As `icontains`, in the form that a TextIndex serves."""
+
+    lookup_name = "has_text"
+
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
+        return IContains(self.lhs, self.rhs).as_sql(compiler, connection)
+
+    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+        column, params = compiler.compile(self.lhs)
+        return f"{column}::text ILIKE %s", [*params, f"%{connection.ops.prep_for_like_query(self.rhs)}%"]
 
 
 def same_text(field: str, text: object) -> Q:
@@ -15,10 +34,35 @@ def same_text(field: str, text: object) -> Q:
     return Q(**{f"{field}__iregex": f"^{re.escape(wanted)}$"})
 
 
-def has_words(fields: Iterable[str], words: str) -> Q:
-    """Every word occurs in one of the fields."""
-    condition = Q()
-    for word in words.replace("\0", " ").split()[:10]:
-        lookup, pattern = ("icontains", word) if word.isascii() else ("iregex", re.escape(word))
-        condition &= Q(*((f"{field}__{lookup}", pattern) for field in fields), _connector=Q.OR)
-    return condition
+class Words:
+    """What someone searches for. Related records are looked up once, however many models are searched."""
+
+    def __init__(self, text: str) -> None:
+        self._words = text.replace("\0", " ").split()[:10]
+        self._related: dict[tuple[Any, ...], Any] = {}
+
+    def found_in(self, model: Any, fields: Iterable[str]) -> Q:
+        """Every word occurs in one of the fields."""
+        return Q(*(self._has(model, fields, word) for word in self._words))
+
+    def _has(self, model: Any, fields: Iterable[str], word: str) -> Q:
+        lookup, pattern = ("has_text", word) if word.isascii() else ("iregex", re.escape(word))
+        options, beyond = [], defaultdict(list)
+        for path in fields:
+            name, _, rest = path.partition("__")
+            if rest:
+                beyond[name].append(rest)
+            elif word.isdigit() or not isinstance(model._meta.get_field(name), IntegerField):
+                options.append((f"{name}__{lookup}", pattern))
+        for name, paths in beyond.items():
+            related = model._meta.get_field(name).related_model
+            options.append((f"{name}__in", self._matches(related, tuple(paths), word)))
+        return Q(*options, _connector=Q.OR) if options else Q(pk__in=[])
+
+    def _matches(self, model: Any, fields: tuple[str, ...], word: str) -> Any:
+        """No index serves an OR across a join, but one does serve a short list of ids."""
+        if (key := (model, fields, word)) not in self._related:
+            matching = model._base_manager.filter(self._has(model, fields, word)).order_by()
+            ids = list(matching.values_list("pk", flat=True)[: MOST_LISTED + 1])
+            self._related[key] = ids if len(ids) <= MOST_LISTED else matching.values("pk")
+        return self._related[key]

@@ -74,6 +74,7 @@ class RecordType:
         record.delete()
 
     def list_context(self, request: Any, records: models.QuerySet) -> dict[str, Any]:
+        """If it has a `count`, the records are not counted again."""
         return {}
 
     def detail_context(self, request: Any, record: Any) -> dict[str, Any]:

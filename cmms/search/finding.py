@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.utils.text import Truncator
 
 from cmms.accounts.models import User
-from cmms.records.search import has_words, same_text
+from cmms.records.search import Words, same_text
 from cmms.records.types import RecordType, record_types
 
 PER_TYPE = 5
@@ -39,6 +39,7 @@ def search(user: User, query: str) -> Results:
     query, results = query.replace("\0", " ")[:LONGEST_QUERY].strip(), Results()
     if not query:
         return results
+    words = Words(query)
     readable = [record_type for record_type in record_types().values() if user.can(record_type.read)]
     for record_type in sorted(readable, key=_rank):
         records = record_type.visible_to(user)
@@ -46,7 +47,7 @@ def search(user: User, query: str) -> Results:
         results.exact += [Hit(record_type, record) for record in named]
         if not record_type.search:
             continue
-        matching = records.filter(has_words(record_type.search, query))
+        matching = records.filter(words.found_in(record_type.model, record_type.search))
         if found := list(matching.exclude(pk__in=[record.pk for record in named])[: PER_TYPE + 1]):
             hits = [Hit(record_type, each, _excerpt(record_type, each, query)) for each in found[:PER_TYPE]]
             more = f"{record_type.url('list')}?{urlencode({'q': query})}" if len(found) > PER_TYPE else ""

@@ -2,10 +2,12 @@ import django.contrib.auth.models
 import django.contrib.auth.validators
 import django.core.validators
 import django.db.models.deletion
+import django.db.models.functions.text
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+import cmms.records.indexes
 import directories.models.base
 import directories.parts.models
 
@@ -1754,6 +1756,16 @@ class Migration(migrations.Migration):
                 condition=models.Q(("element", None)),
                 fields=("group", "work"),
                 name="one_cost_per_whole_unit",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="equipment",
+            index=models.Index(django.db.models.functions.text.Upper("serial"), name="unit_by_serial"),
+        ),
+        migrations.AddIndex(
+            model_name="equipment",
+            index=cmms.records.indexes.TextIndex(
+                fields=["serial", "name", "maker", "model"], name="unit_text"
             ),
         ),
         migrations.AddConstraint(

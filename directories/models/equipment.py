@@ -3,11 +3,13 @@ from collections.abc import Iterable
 from typing import Any, Self
 
 from django.db import models
+from django.db.models.functions import Upper
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.models import User
 from cmms.models import Record
+from cmms.records.indexes import TextIndex
 from cmms.text import Text
 from cmms.web.display import NO_DATA, number
 from directories.models.base import AtLocation, PlanInput, plausible_year
@@ -148,6 +150,10 @@ class Equipment(AtLocation, PlanInput):
 
     class Meta:
         ordering = ["serial"]
+        indexes = [
+            models.Index(Upper("serial"), name="unit_by_serial"),
+            TextIndex(fields=["serial", "name", "maker", "model"], name="unit_text"),
+        ]
         verbose_name = _("unit")
         verbose_name_plural = _("units")
 

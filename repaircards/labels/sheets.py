@@ -14,9 +14,11 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.models import User
+from cmms.aside.asking import aside
 from cmms.printing.document import compile_pdf
 from cmms.records.exports import download
 from cmms.records.pickers import KeyField
+from directories.assets.size import are_many
 from directories.models import Equipment, Group, Location
 from directories.models.locations import with_descendants
 from repaircards.labels.codes import full_address, qr_svg
@@ -35,6 +37,7 @@ class Layout:
     font_size: float
 
 
+MANY_LABELS = 200
 LAYOUTS = {"small": Layout(3, 8, 70, 37, 8), "large": Layout(2, 4, 105, 74, 12)}
 
 
@@ -77,6 +80,8 @@ class SheetForm(forms.Form):
 
 
 def sheet_file(request: HttpRequest, form: SheetForm) -> HttpResponse:
+    if are_many(form.units(), MANY_LABELS) and (answer := aside(request)):
+        return answer
     labels = []
     for unit in form.units():
         address = full_address(request, reverse("scan", args=[unit.pk]))

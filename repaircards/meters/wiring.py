@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.web.layout import HOME, Link, Module, Panel
+from directories.assets.size import plant_is_large
 from directories.models import Equipment, Group
 from repaircards.meters.latest import latest_readings
 from repaircards.meters.pages import latest_page
@@ -31,7 +32,8 @@ def _stale(request: SignedInRequest, record: Any) -> dict[str, Any] | None:
 PANELS = [
     Panel(Equipment, 30, "repaircards/meters/of_unit.html", _of_unit),
     *(
-        Panel(page, 20, "repaircards/meters/stale.html", _stale, Ability.PLAN, "notices")
-        for page in (HOME, "schedule", Group)
+        Panel(page, 20, "repaircards/meters/stale.html", _stale, Ability.PLAN, "notices", plant_is_large)
+        for page in (HOME, "schedule")
     ),
+    Panel(Group, 20, "repaircards/meters/stale.html", _stale, Ability.PLAN, "notices"),
 ]

@@ -1,10 +1,12 @@
 import django.core.validators
 import django.db.models.deletion
+import django.db.models.functions.text
 import django.utils.timezone
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+import cmms.records.indexes
 import directories.models.base
 import directories.parts.models
 import repaircards.attachments.models
@@ -2161,9 +2163,21 @@ class Migration(migrations.Migration):
             model_name="card",
             index=models.Index(fields=["started_at", "id"], name="repaircards_started_1c9c75_idx"),
         ),
+        migrations.AddIndex(
+            model_name="card",
+            index=models.Index(django.db.models.functions.text.Upper("reference"), name="card_by_reference"),
+        ),
+        migrations.AddIndex(
+            model_name="card",
+            index=cmms.records.indexes.TextIndex(fields=["description", "reference"], name="card_text"),
+        ),
         migrations.AddConstraint(
             model_name="meter",
             constraint=models.UniqueConstraint(fields=("equipment", "name"), name="one_meter_per_name"),
+        ),
+        migrations.AddIndex(
+            model_name="workorder",
+            index=cmms.records.indexes.TextIndex(fields=["title", "description"], name="order_text"),
         ),
         migrations.AddIndex(
             model_name="reading",

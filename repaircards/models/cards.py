@@ -4,10 +4,12 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import models
+from django.db.models.functions import Upper
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from cmms.days import start_of
+from cmms.records.indexes import TextIndex
 from cmms.web.display import as_text
 from directories.models import AtLocation, Element, Equipment, FailureType, PlanInput
 from directories.models.base import plausible_year
@@ -99,6 +101,8 @@ class Card(AtLocation, PlanInput):
         indexes = [
             models.Index(fields=["equipment", "started_at"]),
             models.Index(fields=["started_at", "id"]),
+            models.Index(Upper("reference"), name="card_by_reference"),
+            TextIndex(fields=["description", "reference"], name="card_text"),
         ]
         verbose_name = _("card")
         verbose_name_plural = _("cards")

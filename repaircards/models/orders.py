@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.models import User
+from cmms.records.indexes import TextIndex
 from directories.models import AtLocation, Element, Equipment, PlanInput
 from directories.models.base import plausible_year, positive
 from directories.models.equipment import foreign_element
@@ -75,6 +76,7 @@ class WorkOrder(AtLocation, PlanInput):
 
     class Meta:
         ordering = ["-id"]
+        indexes = [TextIndex(fields=["title", "description"], name="order_text")]
         verbose_name = _("work order")
         verbose_name_plural = _("work orders")
 

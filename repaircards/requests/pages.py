@@ -15,7 +15,7 @@ from cmms.accounts.roles import Ability
 from cmms.records.forms import RecordForm
 from cmms.records.pages import RecordView
 from cmms.records.pickers import KeyField, Picker
-from cmms.records.search import has_words
+from cmms.records.search import Words
 from cmms.web.form_page import FormPage
 from cmms.web.forms import DayInput, MomentField
 from directories.models import Element, Equipment, FailureType
@@ -34,7 +34,7 @@ SUGGESTIONS = 20
 @needs(Ability.REQUEST)
 def unit_suggestions(request: SignedInRequest) -> JsonResponse:
     """The names of units, which is all that a requester may know of them."""
-    words = has_words(("serial", "name"), request.GET.get("q", ""))
+    words = Words(request.GET.get("q", "")).found_in(Equipment, ("serial", "name"))
     units = Equipment.choices_for(request.user).filter(words)[:SUGGESTIONS]
     return JsonResponse({"options": [[unit.key, str(unit)] for unit in units]})
 

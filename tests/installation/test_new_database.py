@@ -17,7 +17,9 @@ def schema(cursor):
         found[table] = (
             set(rows('SELECT name, type, "notnull", pk FROM pragma_table_info(?)', table)),
             set(rows('SELECT "from", "table", "to" FROM pragma_foreign_key_list(?)', table)),
-            sorted((rows("SELECT name FROM pragma_index_info(?)", name), *kind) for name, *kind in indexes),
+            sorted(
+                repr((rows("SELECT name FROM pragma_index_info(?)", name), kind)) for name, *kind in indexes
+            ),
         )
     return found
 

@@ -1,0 +1,32 @@
+import json
+import os
+import sys
+import threading
+from typing import Any
+
+from cmms.aside.tasks import LONGEST_SECONDS
+from cmms.aside.working import work_out
+from cmms.management import base
+
+
+class Command(base.Command):
+    help = "Works out a slow page for `cmms serve`. It ends early when its standard input closes."
+    uses_database = False  # the server has prepared it
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        order = json.loads(sys.stdin.buffer.readline())
+        if hasattr(os, "nice"):
+            os.nice(15)
+        for watch in (
+            threading.Thread(target=_end_with_parent),
+            threading.Timer(LONGEST_SECONDS, os._exit, [1]),
+        ):
+            watch.daemon = True
+            watch.start()
+        sys.stdout.buffer.write(work_out(order).packed())
+        sys.stdout.buffer.flush()
+
+
+def _end_with_parent() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
