@@ -1,6 +1,15 @@
+import gc
+
 from cmms.subjects import SubjectApp
+
+# At Python's default of 700, looking for cycles takes a tenth of a large refit, and finds next to none.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000
 
 
 class CmmsApp(SubjectApp):
     default = True
     name = "cmms"
+
+    def ready(self) -> None:
+        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+        super().ready()

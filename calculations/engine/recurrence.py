@@ -5,6 +5,7 @@ Each function takes one stream and the index of each row's unit. A unit's rows a
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -20,6 +21,8 @@ from calculations.engine.lives import Lives
 SIGNIFICANCE = 0.01
 LEAST_FAILURES = 5
 FAR_WORSE = 2.0  # times the failures of the other units, at equal ages
+
+_quadrature = cache(special.roots_sh_legendre)
 
 
 class Direction(StrEnum):
@@ -102,7 +105,7 @@ def unexplained_trend(lives: Lives, unit: Ints, law: Law) -> Trend | None:
     offset = _time_observed_before(lives, unit) - lives.entry
     lives, row = spread_over_gaps(lives, law)
     first, last = law.cumulative_hazard(lives.entry)[:, None], law.cumulative_hazard(lives.exit)[:, None]
-    nodes, weights = special.roots_sh_legendre(12)
+    nodes, weights = _quadrature(12)
     times = offset[row, None] + law.age_at_hazard(first + (last - first) * nodes)
     expected = lives.weight[:, None] * (last - first) * weights
     centre = np.average(times, weights=expected)

@@ -6,7 +6,9 @@ from itertools import compress
 
 import numpy as np
 
-from calculations.engine.decision import Advice, Question, ShapePrior, decide
+from calculations.engine.decision import Advice, Question, ShapePrior
+from calculations.engine.decision import cases as engine
+from calculations.engine.decision.advising import deliberate
 from calculations.engine.imperfect import advising
 from calculations.engine.imperfect.fitting import VirtualAgeFit, fit_likelier_kind
 from calculations.engine.imperfect.model import ImperfectRepair
@@ -22,6 +24,7 @@ class Answer:
     case: Case
     question: Question
     advice: Advice
+    belief: engine.Case | None  # None where there was too little to go on
     better_law: Law | None = None  # the plain fit of a law that clearly beats Weibull
     repairs: VirtualAgeFit | None = None  # under the strategy of imperfect repair
     model: ImperfectRepair | None = None  # that fit's, if the advice rests on it
@@ -34,7 +37,8 @@ def answers(cases: Sequence[Case], in_force: Sequence[float | None], prior: Shap
         case.question(interval, case.row.law or (law or Weibull).name)
         for case, interval, law in zip(cases, in_force, better, strict=True)
     ]
-    found = map(Answer, cases, questions, decide(lives, questions, prior), better)
+    advice, beliefs = deliberate(lives, questions, prior)
+    found = map(Answer, cases, questions, advice, map(beliefs.get, range(len(cases))), better)
     return [_by_virtual_age(each) if each.case.strategy == Strategy.IMPERFECT else each for each in found]
 
 

@@ -66,7 +66,7 @@ def decide_streams(
         for name in ("shape", "scale", "loglik"):
             setattr(stream, name, finite(getattr(weibull, name)[index]))
         note_findings(stream, answer, weibull.law(index))
-        note_prospects(stream, answer, prior)
+        note_prospects(stream, answer)
         stream.unit_waits = unit_waits(stream, answer, before, keep=not step.is_new)
         outcomes.append(Outcome(case, stream, before, first_intervals(stream, case)))
     return outcomes

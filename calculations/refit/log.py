@@ -24,7 +24,7 @@ from calculations.engine.history import (
     StreamKey,
     Units,
 )
-from cmms.days import start_of
+from cmms.days import Seconds, start_of
 from directories.models import Cost, FailureType, Group, Strategy, Work
 from directories.models.costs import FirstLife
 from repaircards.meters.usage import usage_of
@@ -43,7 +43,7 @@ _REMEDIES = {
     Card.Remedy.REPAIRED: Remedy.REPAIRED,
 }
 _CARD_COLUMNS = (
-    *("id", "equipment", "kind", "started_at", "finished_at", "completed", "element", "failure_type"),
+    *("id", "equipment", "kind", "start", "finish", "completed", "element", "failure_type"),
     *("remedy", "found_at_inspection", "amount"),
 )
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
@@ -123,7 +123,9 @@ class GroupLog:
     def _read_cards(self, prevention: Mapping[int, Depth]) -> None:
         positions = {unit.pk: position for position, unit in enumerate(self.units)}
         cards = Card.objects.filter(equipment__group=self.group, started_at__lt=self.as_of).order_by("pk")
-        rows = cards.annotate(amount=Cast("cost", FloatField())).values_list(*_CARD_COLUMNS)
+        rows = cards.annotate(
+            start=Seconds("started_at"), finish=Seconds("finished_at"), amount=Cast("cost", FloatField())
+        ).values_list(*_CARD_COLUMNS)
         # A unit that joined the group a moment ago has marked it, so the next refit takes it in.
         kept = [row for row in rows if row[1] in positions]
         column: dict[Any, tuple[Any, ...]] = dict(
@@ -139,7 +141,7 @@ class GroupLog:
         kinds = np.array(column["kind"], dtype=str)
         self.events = Events(
             unit=np.array([positions[pk] for pk in column["equipment"]], dtype=np.int64),
-            moment=moments(column["started_at"]),
+            moment=np.array(column["start"], dtype=float),
             element=np.array([pk or WHOLE_UNIT for pk in column["element"]], dtype=np.int64),
             depth=np.array(depths, dtype=np.int64),
             failed=kinds == Kind.FAILURE.value,
@@ -148,7 +150,7 @@ class GroupLog:
             hidden=np.array(column["found_at_inspection"], dtype=bool),
         )
         self.card_ids = np.array(column["id"], dtype=np.int64)
-        self.card_finishes = moments(column["finished_at"])
+        self.card_finishes = np.array(column["finish"], dtype=float)
         self.card_costs = np.array(column["amount"], dtype=float)
 
     def counters(self, meter: str = "") -> list[Counter]:

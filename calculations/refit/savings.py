@@ -1,9 +1,8 @@
 """What the interval in the schedule costs, saves and risks, against the cost row's current interval."""
 
 import math
-from dataclasses import replace
 
-from calculations.engine.decision import Basis, ShapePrior
+from calculations.engine.decision import Basis
 from calculations.engine.decision.choice import band
 from calculations.engine.decision.comparing import prospects
 from calculations.engine.imperfect import advising
@@ -13,7 +12,7 @@ from directories.models import Strategy
 from directories.models.costs import DAYS_IN, Period
 
 
-def note_prospects(stream: Stream, answer: Answer, prior: ShapePrior) -> None:
+def note_prospects(stream: Stream, answer: Answer) -> None:
     case, advice = answer.case, answer.advice
     if advice.loss is None:
         return
@@ -25,8 +24,8 @@ def note_prospects(stream: Stream, answer: Answer, prior: ShapePrior) -> None:
     if answer.model:
         found = advising.prospects(answer.model, case.money_policy, intervals)
     else:
-        question = replace(answer.question, policy=case.money_policy)
-        found = prospects(case.history.lives, question, intervals, prior)
+        assert answer.belief  # advice with a loss rests on one
+        found = prospects(answer.belief, case.money_policy, intervals)
     applied, current = found[stream.applied_interval], found[stream.current_interval]
     stream.cost_rate = advice.loss if in_money else finite(found[stream.interval].losses.mean())
     stream.failure_probability = applied.failure_probability

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,8 +11,9 @@ from calculations.models import Job
 from cmms.bulk import insert_rows
 
 _FIELDS = [field.attname for field in Job._meta.fields if not field.primary_key]
-_content = attrgetter(*_FIELDS)
-_identity = attrgetter("equipment_id", "element_id", "work", "plan_id", "order_id", "cycle", "computed_on")
+_IDENTITY = ("equipment_id", "element_id", "work", "plan_id", "order_id", "cycle", "computed_on")
+# A job is read through its dictionary, because Django's descriptors are slow.
+_content, _identity, _row_identity = itemgetter(*_FIELDS), itemgetter(*_IDENTITY), attrgetter(*_IDENTITY)
 
 
 def stored_rows(jobs: QuerySet[Job]) -> list[Any]:
@@ -23,16 +24,15 @@ def write_jobs(rows: Sequence[Any], jobs: Sequence[Job]) -> None:
     """A job whose best date has not changed keeps its row, and so its id. Call inside a transaction."""
     unclaimed = defaultdict(list)
     for row in rows:
-        unclaimed[_identity(row)].append(row)
+        unclaimed[_row_identity(row)].append(row)
     new, changed = [], []
     for job in jobs:
-        if twins := unclaimed.get(_identity(job)):
+        if twins := unclaimed.get(_identity(vars(job))):
             row = twins.pop()
-            job.pk = row.pk
-            if row[1:] != _content(job):
+            job.id = row.pk
+            if row[1:] != _content(vars(job)):
                 changed.append(job)
         else:
-            job.pk = None
             new.append(job)
     gone = [row.pk for twins in unclaimed.values() for row in twins]
     for first in range(0, len(gone), 10_000):  # SQLite limits the parameters of one statement
@@ -41,4 +41,4 @@ def write_jobs(rows: Sequence[Any], jobs: Sequence[Job]) -> None:
         changed, batch_size=2000, update_conflicts=True, unique_fields=["id"], update_fields=_FIELDS
     )
     for job, pk in zip(new, insert_rows(Job, new), strict=True):
-        job.pk = pk
+        job.id = pk

@@ -19,16 +19,24 @@ _BATCH = 24
 _STREAM_ERRORS = (ArithmeticError, LookupError, RuntimeError, TypeError, ValueError)
 
 
-# The far corners of a grid overflow harmlessly; what is reported is checked.
-@np.errstate(all="ignore")
 def decide(
     lives: Lives, questions: Sequence[Question], plant_prior: ShapePrior | None = None
 ) -> list[Advice]:
     """One advice per stream, before limits. A stream that cannot be worked out gets the basis ERROR."""
+    return deliberate(lives, questions, plant_prior)[0]
+
+
+# The far corners of a grid overflow harmlessly; what is reported is checked.
+@np.errstate(all="ignore")
+def deliberate(
+    lives: Lives, questions: Sequence[Question], plant_prior: ShapePrior | None = None
+) -> tuple[list[Advice], dict[int, Case]]:
+    """The advice, and by stream the case behind it, for further questions to the same posterior."""
     if len(questions) != len(lives):
         raise ValueError(f"{len(questions)} questions for {len(lives)} streams")
     plant = plant_prior or ShapePrior()
     advice = [TOO_LITTLE_DATA] * len(lives)
+    cases: dict[int, Case] = {}
     batches: dict[tuple, dict[int, Case]] = defaultdict(dict)
 
     def settle(batch: dict[int, Case]) -> None:
@@ -42,12 +50,12 @@ def decide(
             advice[index] = _failed(error)
             continue
         if case:
-            batches[case.kind][index] = case
+            cases[index] = batches[case.kind][index] = case
             if len(batches[case.kind]) == _BATCH:
                 settle(batches.pop(case.kind))
     for batch in batches.values():
         settle(batch)
-    return advice
+    return advice, cases
 
 
 def _advise_or_isolate(cases: list[Case]) -> list[Advice]:

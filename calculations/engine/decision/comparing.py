@@ -7,14 +7,14 @@ import numpy as np
 
 from calculations.engine.arrays import Floats
 from calculations.engine.decision.advice import Question
-from calculations.engine.decision.cases import prepare
+from calculations.engine.decision.cases import Case, prepare
 from calculations.engine.decision.families import law_like
 from calculations.engine.decision.posterior import posterior
 from calculations.engine.decision.priors import ShapePrior
 from calculations.engine.decision.regret import Actions, Losses
 from calculations.engine.laws import Exponential
 from calculations.engine.lives import Lives
-from calculations.engine.strategies import Strategy, run_to_failure_loss
+from calculations.engine.strategies import Policy, Strategy, run_to_failure_loss
 
 _NUDGE = 1.2
 
@@ -36,13 +36,9 @@ class Influence:
 
 
 @np.errstate(all="ignore")
-def prospects(
-    lives: Lives, question: Question, intervals: Sequence[float | None], plant: ShapePrior
-) -> dict[float | None, Prospect]:
-    """For each interval; None is running to failure. Empty if there is too little to go on."""
-    if (case := prepare(lives, question, plant)) is None:
-        return {}
-    policy, planned = case.question.policy, [interval for interval in intervals if interval is not None]
+def prospects(case: Case, policy: Policy, intervals: Sequence[float | None]) -> dict[float | None, Prospect]:
+    """For each interval; None is running to failure."""
+    planned = [interval for interval in intervals if interval is not None]
     losses, ages = Losses([case.posterior], [policy]), np.array([planned], dtype=float)
     found: dict[float | None, Prospect] = dict(
         zip(planned, map(Prospect, losses.at(ages)[0], losses.risk(ages)[0].tolist()), strict=True)

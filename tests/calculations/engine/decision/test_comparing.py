@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from calculations.engine.decision import EngineerPrior, Question, ShapePrior, WearOut, decide
+from calculations.engine.decision.cases import prepare
 from calculations.engine.decision.choice import band
 from calculations.engine.decision.comparing import engineer_influence, prospects
 from calculations.engine.lives import Lives
@@ -20,7 +21,7 @@ def failures(count, scale=1000):
 def test_prospects_agree_with_the_advice_at_its_own_intervals(strategy):
     question = Question(Policy(strategy, 1, 8), 900.0)
     advice = decide(failures(12), [question])[0]
-    found = prospects(failures(12), question, [advice.interval, 900.0, None], PLANT)
+    found = prospects(prepare(failures(12), question, PLANT), question.policy, [advice.interval, 900.0, None])
     saving = found[900.0].losses - found[advice.interval].losses
     assert band(saving) == pytest.approx(list(vars(advice.saving).values()))
     assert found[900.0].failure_probability == pytest.approx(advice.failure_probability_at_current)
