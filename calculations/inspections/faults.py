@@ -23,7 +23,7 @@ from directories.models import Element, FailureType, Work
 from repaircards.cards.records import Reported
 from repaircards.models import WorkOrder
 from repaircards.orders.closing import record_fault
-from repaircards.orders.inputs import Input, Named
+from repaircards.orders.inputs import Named
 
 
 @transaction.atomic
@@ -69,7 +69,7 @@ class FaultFound(CompleteJob):
         return repair.get_absolute_url()
 
 
-class FaultInput(Input, Completion):
+class FaultInput(Completion):
     fault_element = Named(Element)
     failure_type = Named(FailureType)
 

@@ -13,6 +13,7 @@ from calculations.refit.log import moment_to_datetime
 from calculations.schedule.models import Occurrence
 from repaircards.cards.actions import record_card
 from repaircards.models import Card, WorkOrder
+from repaircards.orders.closing import asks_for_fault
 from repaircards.orders.states import move
 from repaircards.orders.templates import create_order, template_for
 
@@ -97,15 +98,18 @@ def issue_job(job: Job) -> WorkOrder:
 
 
 @transaction.atomic
-def complete_job(job: Job, **details: Any) -> Card:
+def complete_job(job: Job, fault_was_asked: bool = True, **details: Any) -> Card:
     """Record the work as a card, and complete its work order if it has one."""
     job = take(job)
+    if job.order and not fault_was_asked and asks_for_fault(job.order):
+        raise ValidationError({"fault_found": _("Say whether a fault was found.")})
     if job.plan_id and not job.order:
         _check_unclaimed(job)
     card = (job.order and job.order.card) or Card(equipment=job.equipment, element=job.element, kind=job.work)
     for name, value in details.items():
         setattr(card, name, value)
-    card.started_at, card.completed = card.started_at or card.finished_at or timezone.now(), True
+    began = job.order.started_at if job.order else None
+    card.started_at, card.completed = card.started_at or began or card.finished_at or timezone.now(), True
     record_card(card)
     if job.order and job.order.card is None:
         job.order.card = card

@@ -25,6 +25,7 @@ from cmms.records.filters import RecordFilters
 from cmms.records.tables import RecordTable
 from cmms.records.types import RecordType
 from repaircards.cards.records import Cards
+from repaircards.orders.inputs import Input
 
 CardSerializer = serializer_for(Cards())
 
@@ -66,11 +67,24 @@ class ScheduleTable(RecordTable):
         return record.title or value
 
 
-class Completion(serializers.Serializer):
+class Completion(Input):
     started_at = serializers.DateTimeField(required=False)
     finished_at = serializers.DateTimeField(required=False)
     cost = serializers.DecimalField(max_digits=15, decimal_places=2, required=False)
     description = serializers.CharField(required=False, allow_blank=True)
+
+
+class SoundCompletion(Completion):
+    fault_found = serializers.BooleanField(
+        default=None,
+        allow_null=True,
+        help_text="An issued inspection needs `false`. For a fault, use `fault/`.",
+    )
+
+    def validate_fault_found(self, found: bool | None) -> bool | None:
+        if found:
+            raise serializers.ValidationError(_("Post to this job's fault/ instead, which opens the repair."))
+        return found
 
 
 class Issued(serializers.Serializer):
@@ -78,15 +92,15 @@ class Issued(serializers.Serializer):
 
 
 class ScheduleActions:
-    @extend_schema(request=Completion, responses={201: CardSerializer})
+    @extend_schema(request=SoundCompletion, responses={201: CardSerializer})
     @action(detail=True, methods=["post"], ability=Ability.WORK)
     def complete(self: Any, request: Any, pk: str) -> Response:
         """Record the job as done; the answer is its card."""
-        given = Completion(data=request.data)
-        given.is_valid(raise_exception=True)
+        given = SoundCompletion.read(request)
+        given["fault_was_asked"] = given.pop("fault_found") is not None
 
         def perform() -> Any:
-            return CardSerializer(complete_job(self.get_object(), **given.validated_data)).data
+            return CardSerializer(complete_job(self.get_object(), **given)).data
 
         return self.respond_once(perform, status.HTTP_201_CREATED)
 

@@ -19,6 +19,7 @@ from directories.models import Element, Equipment, FailureType
 from repaircards.cards.actions import record_card
 from repaircards.cards.degraded import report_degraded
 from repaircards.models import Card, Kind, WorkOrder
+from repaircards.orders.closing import check_card_answers
 from repaircards.orders.entries import check_may_note_on
 from repaircards.orders.failures import open_repair
 from repaircards.orders.inputs import Input, Named
@@ -127,6 +128,7 @@ class Cards(RecordType):
     def save(self, record: Any, user: User | None) -> None:
         if record.pk and (order := WorkOrder.objects.filter(card=record).first()):
             check_may_note_on(order, user)
+            check_card_answers(order, record)
         stored = record.stored()
         record_card(record)
         if not (stored and stored.completed):

@@ -77,6 +77,17 @@ def close_out(order: WorkOrder, user: User | None, **given: Any) -> WorkOrder | 
     return record_fault(card, answers.fault_element, answers.failure_type, answers.notes, order)
 
 
+def check_card_answers(order: WorkOrder, card: Card) -> None:
+    """Completing a card completes its order, so that is no way round the close-out's questions."""
+    if not (card.completed and order.is_unfinished):
+        return
+    if card.is_failure and not card.remedy:
+        raise ValidationError({"remedy": _("Say whether it was replaced or repaired.")})
+    if card.kind == Kind.INSPECTION and asks_for_fault(order):
+        message = _("Close out work order %(order)s instead, which asks whether a fault was found.")
+        raise ValidationError({"completed": message % {"order": order}})
+
+
 def _check_answered(order: WorkOrder, answers: CloseOut) -> None:
     missing = {}
     if answers.started_at is None:

@@ -72,6 +72,18 @@ def test_a_job_is_issued_once_and_completing_it_completes_its_order(job, api):
     assert (order.status, order.card_id, order.due_on) == ("completed", made["id"], job.due_on)
 
 
+def test_completing_an_issued_inspection_asks_what_its_close_out_asks(job, api):
+    Job.objects.filter(pk=job.pk).update(work="inspection")
+    client, url = api("planner"), f"/api/v1/schedule/{job.pk}/"
+    order = client.post(f"{url}issue/").json()["order"]
+    client.post(f"/api/v1/work-orders/{order}/move/", {"status": "in_progress"})
+    assert "whether a fault" in client.post(f"{url}complete/").json()["fault_found"][0]
+    assert "fault/" in client.post(f"{url}complete/", {"fault_found": True}).json()["fault_found"][0]
+    assert client.post(f"{url}complete/", {"fault_found": False}).status_code == 201
+    done = WorkOrder.objects.get()
+    assert (done.status, done.card.started_at) == ("completed", done.started_at)
+
+
 def test_an_impossible_completion_is_refused_and_the_job_stays(job, api):
     response = api("technician").post(
         f"/api/v1/schedule/{job.pk}/complete/", {"started_at": "2150-01-01T00:00Z"}

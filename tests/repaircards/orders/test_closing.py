@@ -34,6 +34,16 @@ def test_an_order_is_not_completed_without_a_card(api):
     assert "only with a card" in act(api("planner"), planned(), "move", status="completed").text
 
 
+def test_completing_an_orders_card_is_no_way_round_the_close_out(api):
+    client, order = api("planner"), broken()
+    url, done = f"/api/v1/cards/{order.card_id}/", {"finished_at": timezone.now()}
+    assert "replaced or repaired" in client.patch(url, done).json()["remedy"][0]
+    client.patch(url, {"kind": "inspection"})
+    assert "fault was found" in client.patch(url, done).json()["completed"][0]
+    assert client.patch(url, done | {"kind": "failure", "remedy": "repaired"}).status_code == 200
+    assert WorkOrder.objects.get().status == "completed"
+
+
 def test_editing_an_order_does_not_change_its_status_or_card(api):
     order, change = planned(), {"status": "closed", "card": plant.card("repair", 5).pk}
     answer = api("planner").patch(f"/api/v1/work-orders/{order.pk}/", change).json()
