@@ -109,9 +109,14 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["cmms.api.authentication.HasAbility"],
+    "DEFAULT_PARSER_CLASSES": [
+        "cmms.api.parsing.JsonParser",
+        "rest_framework.parsers.FormParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "cmms.api.paging.Pages",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "cmms.api.schema.Operation",
     "EXCEPTION_HANDLER": "cmms.api.refusals.explain",
     "COERCE_DECIMAL_TO_STRING": False,
     "URL_FORMAT_OVERRIDE": None,
@@ -121,7 +126,12 @@ SPECTACULAR_SETTINGS = {
     "TITLE": "Adaptive CMMS",
     "VERSION": "1",
     # Choices stay beside their field: many share a name, such as `kind` or `status`.
-    "POSTPROCESSING_HOOKS": [],
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enum_id_removal",
+        "cmms.api.schema.add_refusals",
+    ],
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SCHEMA_PATH_PREFIX": "/api(/v1)?",
 }
 
 if REDIS_URL:

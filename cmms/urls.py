@@ -1,8 +1,8 @@
 from django.urls import include, path
-from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
 from cmms.api.records import viewset_for
+from cmms.api.schema_view import SchemaApi
 from cmms.records.pages import pages_for
 from cmms.records.types import record_types
 from cmms.subjects import declared
@@ -16,7 +16,7 @@ urlpatterns = [
     *declared("urlpatterns"),
     *(page for record_type in record_types().values() for page in pages_for(record_type)),
     path("api/v1/", include(api.urls)),
-    path("api/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("api/schema/", SchemaApi.as_view(), name="api-schema"),
 ]
 handler404 = "cmms.api.refusals.not_found"
 handler500 = "cmms.status.error_pages.server_error"

@@ -17,6 +17,7 @@ from calculations.calculators import subjects
 from cmms.text import Text
 
 Data = dict[str, Any]
+SECONDS_PER_REQUEST = 10
 
 
 @dataclass(frozen=True)

@@ -4,19 +4,19 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calculations.calculators.form import CalculatorForm
-from calculations.calculators.registry import Calculator, catalogue
+from calculations.calculators.registry import SECONDS_PER_REQUEST, Calculator, catalogue
 from calculations.calculators.results import shown
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability
 from cmms.api.views import ApiView
 from cmms.web.layout import Link, Module
 
-SECONDS_PER_REQUEST = 10
+ANSWERS = {200: {"oneOf": [{"type": "object"}, {"type": "array", "items": {"type": "object"}}]}}
 
 
 @needs(Ability.VIEW)
@@ -34,10 +34,15 @@ def page(request: SignedInRequest, calculator: Calculator) -> HttpResponse:
 
 
 def api_view(calculator: Calculator) -> Any:
+    name = f"{calculator.inputs.__name__}OrList"
+    one_or_many = PolymorphicProxySerializer(
+        name, lambda: [calculator.inputs(), calculator.inputs(many=True)], None, many=False
+    )
+
     class Calculate(ApiView):
         ability = Ability.VIEW
 
-        @extend_schema(request=calculator.inputs, responses=dict, description=str(calculator.summary))
+        @extend_schema(request=one_or_many, responses=ANSWERS, description=str(calculator.summary))
         def post(self, request: Request) -> Response:
             return Response(calculator.run(request.data, SECONDS_PER_REQUEST))
 

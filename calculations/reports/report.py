@@ -23,7 +23,7 @@ from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
 from cmms.api.views import ApiView
 from cmms.aside.asking import aside
-from cmms.records.exports import ExportRequest, download
+from cmms.records.exports import ExportRequest, download, file_responses
 from cmms.text import Text
 from directories.assets.size import are_many, are_many_to_fit
 
@@ -90,7 +90,7 @@ class Report:
                 operation_id=f"reports_{report.name.replace('-', '_')}",
                 description=f"{report.title}. Null means no data.",
                 parameters=[OpenApiParameter("format", enum=list(report.formats)), *report._parameters()],
-                responses=schema_of(report.name, report.layouts),
+                responses=file_responses(report.formats, schema_of(report.name, report.layouts)),
             )
             def get(self, request: Any) -> HttpResponse:
                 filters = request.query_params.dict()

@@ -13,6 +13,7 @@ from calculations.studies.models import Study
 from calculations.studies.pages import blank_table
 from calculations.studies.printing import printed
 from cmms.accounts.roles import Ability
+from cmms.api.parsing import JsonParser
 
 
 class StudyRequest(serializers.Serializer):
@@ -69,7 +70,7 @@ class StudyActions:
         detail=False,
         methods=["post"],
         ability=Ability.PLAN,
-        parser_classes=[parsers.JSONParser, parsers.MultiPartParser],
+        parser_classes=[JsonParser, parsers.MultiPartParser],
     )
     def run(self: Any, request: Any) -> Response:
         """Run a study and save it."""

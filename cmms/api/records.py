@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from django_filters.rest_framework import DjangoFilterBackend
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import filters, permissions, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -18,7 +18,7 @@ from cmms.api.serializers import serializer_for
 from cmms.api.views import ApiView
 from cmms.aside.asking import aside
 from cmms.records.deletion import check_deletable
-from cmms.records.exports import ExportRequest, download, export, is_slow
+from cmms.records.exports import ExportRequest, download, export, file_responses, is_slow
 from cmms.records.filters import filterset_for
 from cmms.records.types import RecordType
 
@@ -60,8 +60,7 @@ class RecordReads(ApiView, viewsets.ReadOnlyModelViewSet):
             raise ValidationError(dict.fromkeys(unknown, message))
         return super().filter_queryset(queryset)
 
-    @extend_schema(parameters=[OpenApiParameter("format")], responses={(200, "*/*"): bytes}, filters=True)
-    @action(detail=False, pagination_class=None)
+    @action(detail=False, pagination_class=None, filter_backends=[DjangoFilterBackend])
     def export(self, request: Any) -> HttpResponse:
         """The filtered list as a file."""
         given = request.query_params.dict()
@@ -112,4 +111,7 @@ def viewset_for(record_type: RecordType) -> Any:
         "ordering_fields": [name for name in names if record_type.model_field(name)],
     }
     bases: Any = (*filter(None, optional), RecordReads)
-    return type(f"{record_type.model.__name__}Api", bases, attributes)
+    formats = OpenApiParameter("format", enum=record_type.formats, default="json")
+    files = file_responses(record_type.formats, {"type": "array", "items": {"type": "object"}})
+    described = extend_schema_view(export=extend_schema(parameters=[formats], responses=files, filters=True))
+    return described(type(f"{record_type.model.__name__}Api", bases, attributes))

@@ -38,7 +38,7 @@ class RoundedDecimal(serializers.DecimalField):
 class RecordSerializer(serializers.ModelSerializer):
     def build_relational_field(self, field_name: str, relation_info: Any) -> tuple[Any, dict[str, Any]]:
         field = relation_info.model_field
-        options = {"required": False, "allow_null": True} if field.blank else {}
+        options = {"required": False, "allow_null": True} if field.blank else {"allow_null": field.null}
         if relation_info.related_model.key_field == "id":
             return NumberKey, options
         return Key, options | {"allow_blank": field.blank}
@@ -51,6 +51,11 @@ class RecordSerializer(serializers.ModelSerializer):
         if isinstance(model_field, models.CharField | models.TextField) and model_field.blank:
             options["allow_null"] = True
         return RoundedDecimal if field_class is serializers.DecimalField else field_class, options
+
+    def include_extra_kwargs(self, kwargs: Any, extra_kwargs: Any) -> Any:
+        # DRF drops these from a computed field, and the schema would then deny that it can be empty.
+        empty = {name: kwargs[name] for name in ("allow_null", "allow_blank") if name in kwargs}
+        return super().include_extra_kwargs(kwargs, extra_kwargs) | empty
 
     def get_validators(self) -> list[Any]:
         return []  # `build` runs the model's, once relations are resolved

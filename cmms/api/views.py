@@ -15,9 +15,15 @@ from cmms.records.once import once
 class ApiView(APIView):
     request: Any
     ability: Ability | None = None  # also accepted by `@action(ability=...)`
+    # For the schema: an action answers with a page of the view's records, or with a new one.
+    is_list = creates = False
 
     def required_ability(self) -> Ability | None:
         return self.ability
+
+    def perform_content_negotiation(self, request: Any, force: bool = True) -> Any:
+        # A client that accepts only the PDF it asked for must get it, and not 406.
+        return super().perform_content_negotiation(request, force=True)
 
     def respond_once(self, perform: Callable[[], Any], status: int = 200) -> Response:
         """Write in one transaction; a retry with the same Idempotency-Key gets the first answer."""

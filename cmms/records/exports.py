@@ -1,7 +1,7 @@
 """A list as a file, for the browser, the API and the command line."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -87,6 +87,13 @@ def _cell(value: Any) -> Any:
     if isinstance(value, Manager):
         value = [each.key for each in value.all()]
     return json.dumps(value, cls=JSONEncoder) if isinstance(value, dict | list) else value
+
+
+def file_responses(formats: Iterable[str], json_shape: Any) -> dict[tuple[int, str], Any]:
+    """For the OpenAPI schema: an answer for each format."""
+    return {
+        (200, CONTENT_TYPES[name].split(";")[0]): json_shape if name == "json" else bytes for name in formats
+    }
 
 
 def download(content: bytes, name: str, file_format: str) -> HttpResponse:

@@ -37,7 +37,13 @@ class UploadInput(Input):
 
 class AttachmentActions(RecordReads):
     @extend_schema(request=UploadInput)
-    @action(detail=False, methods=["post"], ability=Ability.REQUEST, parser_classes=[parsers.MultiPartParser])
+    @action(
+        detail=False,
+        methods=["post"],
+        ability=Ability.REQUEST,
+        parser_classes=[parsers.MultiPartParser],
+        creates=True,
+    )
     def upload(self, request: Any) -> Response:
         """One file, for exactly one of equipment, order and request."""
 

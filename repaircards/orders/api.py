@@ -66,7 +66,8 @@ class RollUp(serializers.Serializer):
 
 
 class OrderActions(RecordReads):
-    @action(detail=False)
+    @extend_schema(filters=False)
+    @action(detail=False, is_list=True)
     def mine(self, request: Any) -> Response:
         """The caller's unfinished work, most pressing first."""
         orders = unfinished_by_urgency(self.get_queryset().filter(assignee=request.user))
