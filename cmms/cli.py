@@ -15,6 +15,8 @@ USAGE = """Usage: cmms COMMAND [OPTIONS]
   demo         the same on a synthetic plant, in its own folder
   adduser      add a person with a role
   token        print a new API token for a person
+  unlock       let people sign in again after too many wrong tries
+  setpassword  give a person a new password
   import       load records from a spreadsheet
   recalculate  refit every stream and rewrite the schedule
   level        bundle and level the annual plan without a worker

@@ -1,6 +1,7 @@
 """What the CMMS_* variables mean."""
 
 import os
+import re
 import secrets
 import tempfile
 from dataclasses import dataclass, field
@@ -29,7 +30,7 @@ def data_dir() -> Path:
 def switch_to_demo() -> None:
     """Point this process and its children at the demo's folder, and away from any real database."""
     os.environ.update(CMMS_DATA_DIR=str(data_dir() / "demo"), CMMS_CURRENCY="EUR")
-    for name in ("CMMS_DATABASE_URL", "CMMS_REDIS_URL", "CMMS_EMAIL_URL"):
+    for name in ("CMMS_DATABASE_URL", "CMMS_REDIS_URL", "CMMS_EMAIL_URL", "CMMS_OIDC_ISSUER"):
         os.environ.pop(name, None)
 
 
@@ -81,11 +82,53 @@ def database(folder: Path) -> dict[str, Any]:
 
 
 def public_url() -> str:
-    url = variable("PUBLIC_URL").rstrip("/")
-    parts = urlsplit(url)
-    if url and (parts.scheme not in ("http", "https") or not parts.hostname or parts.path):
+    """Spelled as a browser spells its origin, which the CSRF check compares with it."""
+    url = variable("PUBLIC_URL").rstrip("/").lower()
+    if url and not re.fullmatch(r"https?://([a-z0-9.-]+|\[[0-9a-f:]+\])(:\d{1,5})?", url):
         raise ImproperlyConfigured("CMMS_PUBLIC_URL must look like https://cmms.example.com, with no path.")
-    return url
+    return url.removesuffix(":443" if url.startswith("https:") else ":80")
+
+
+def whole_number(name: str, default: int, least: int = 0) -> int:
+    text = variable(name) or str(default)
+    if not (re.fullmatch(r"[0-9]{1,7}", text) and int(text) >= least):
+        raise ImproperlyConfigured(f"CMMS_{name} is {text!r}, but must be a whole number from {least} up.")
+    return int(text)
+
+
+@dataclass(frozen=True)
+class SignOn:
+    issuer: str
+    client_id: str
+    secret: str = field(default="", repr=False)
+    name: str = "single sign-on"
+    role: str = ""  # of newcomers; empty if they get no account
+    domains: frozenset[str] = frozenset()
+
+
+def is_safe_to_call(url: str) -> bool:
+    """Nobody on the network can read or change what passes."""
+    return bool(re.fullmatch(r"(https://[\w.-]+|http://(localhost|127\.0\.0\.1))(:\d+)?(/[!-~]*)?", url))
+
+
+def sign_on() -> SignOn | None:
+    if not (issuer := variable("OIDC_ISSUER").rstrip("/")):
+        return None
+    if not is_safe_to_call(issuer):
+        raise ImproperlyConfigured("CMMS_OIDC_ISSUER must look like https://login.example.com/realms/plant.")
+    if not (client_id := variable("OIDC_CLIENT_ID")):
+        raise ImproperlyConfigured("Set CMMS_OIDC_CLIENT_ID to the id that the provider gave this site.")
+    role, roles = variable("OIDC_ROLE").lower(), ("requester", "viewer", "technician", "planner", "manager")
+    if role and role not in roles:
+        raise ImproperlyConfigured(f"CMMS_OIDC_ROLE must be one of {', '.join(roles)}.")
+    domains = frozenset(variable("OIDC_DOMAINS").lower().replace(",", " ").split())
+    if role and not domains:
+        raise ImproperlyConfigured(
+            "With CMMS_OIDC_ROLE, set CMMS_OIDC_DOMAINS to the e-mail domains that get an account, "
+            "or to * for everybody whom the provider signs in."
+        )
+    name = variable("OIDC_NAME") or SignOn.name
+    return SignOn(issuer, client_id, variable("OIDC_CLIENT_SECRET"), name, role, domains)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """One set of settings for every installation; the CMMS_* variables make the differences."""
 
-from urllib.parse import urlsplit
+import re
 
 from django.utils.functional import lazy
 
@@ -20,10 +20,21 @@ MEDIA_ROOT = DATA_DIR / "uploads"
 
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if PUBLIC_URL:
-    ALLOWED_HOSTS.append(str(urlsplit(PUBLIC_URL).hostname))
+    ALLOWED_HOSTS.append(re.sub(r"^.*//|:\d+$", "", PUBLIC_URL))
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
-
+if PUBLIC_URL.startswith("https:"):
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    # With this prefix, a browser lets no neighbouring site set them.
+    SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = "__Host-sessionid", "__Host-csrftoken"
+PROXIES = environment.whole_number("PROXIES", 1) if environment.variable("PROXIES") else None
+RATE_LIMIT = environment.whole_number("RATE_LIMIT", 6000)
+ANONYMOUS_RATE_LIMIT = environment.whole_number("ANONYMOUS_RATE_LIMIT", 600)
+SESSION_COOKIE_AGE = 3600 * environment.whole_number("SESSION_HOURS", 14 * 24, least=1)
+SESSION_IDLE_SECONDS = 60 * environment.whole_number("SESSION_IDLE_MINUTES", 4 * 24 * 60, least=1)
+OIDC = environment.sign_on()
 
 INSTALLED_APPS = [
     "cmms",
@@ -45,19 +56,23 @@ INSTALLED_APPS = [
     "simple_history",
 ]
 MIDDLEWARE = [
+    "cmms.web.proxy.public_address",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "cmms.status.error_pages.watch_writes",
-    "cmms.web.middleware.content_security_policy",
+    "cmms.web.middleware.protective_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "cmms.accounts.sessions.extend_while_used",
+    # Before the CSRF check, which reads the whole request.
+    "cmms.web.limits.LimitsMiddleware",
+    "cmms.accounts.access.AccessMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
-    "cmms.accounts.access.AccessMiddleware",
 ]
 ROOT_URLCONF = "cmms.urls"
 
@@ -84,9 +99,15 @@ WHITENOISE_USE_FINDERS = True
 
 AUTH_USER_MODEL = "cmms.User"
 AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
-    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator", "OPTIONS": options}
+    for name, options in {
+        "UserAttributeSimilarity": {},
+        "MinimumLength": {"min_length": 12},
+        "CommonPassword": {},
+        "NumericPassword": {},
+    }.items()
 ]
+PASSWORD_RESET_TIMEOUT = 3600
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
@@ -144,6 +165,7 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
+        "cmms.security": {"level": "INFO"},
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},

@@ -8,7 +8,7 @@ import tempfile
 os.environ["CMMS_DATA_DIR"] = tempfile.mkdtemp(prefix="cmms-tests-")
 os.environ["CMMS_TIME_ZONE"] = "UTC"
 atexit.register(shutil.rmtree, os.environ["CMMS_DATA_DIR"], ignore_errors=True)
-for name in ("DATABASE_URL", "REDIS_URL", "PUBLIC_URL", "CURRENCY", "EMAIL_URL"):
+for name in ("DATABASE_URL", "REDIS_URL", "PUBLIC_URL", "CURRENCY", "EMAIL_URL", "OIDC_ISSUER", "PROXIES"):
     os.environ.pop(f"CMMS_{name}", None)
 if url := os.environ.get("CMMS_TEST_DATABASE_URL"):
     os.environ["CMMS_DATABASE_URL"] = url
@@ -16,6 +16,7 @@ if url := os.environ.get("CMMS_TEST_DATABASE_URL"):
 from cmms.settings import *  # noqa: E402, F403
 from cmms.settings import DATA_DIR, DATABASES  # noqa: E402
 
+RATE_LIMIT = ANONYMOUS_RATE_LIMIT = 0  # tests share one process, and so one count
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if url:
     DATABASES["default"]["TEST"] = {"NAME": f"test_cmms_{os.getpid()}"}

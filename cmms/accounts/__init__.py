@@ -1,1 +1,1 @@
-"""People, their roles and their API tokens."""
+"""People, their roles, and the ways in which they and their programs sign in."""

@@ -11,6 +11,7 @@ from rest_framework.views import APIView
 
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
+from cmms.accounts.security_log import log_event
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -53,3 +54,8 @@ class AccessMiddleware(MiddlewareMixin):
         if not request.user.can(ability):
             raise PermissionDenied
         return None
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        if response.status_code == 403:
+            log_event("access refused", request, method=request.method)
+        return response

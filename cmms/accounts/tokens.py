@@ -9,7 +9,6 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, status, viewsets
@@ -18,6 +17,7 @@ from rest_framework.response import Response
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.models import Token
 from cmms.accounts.roles import Ability
+from cmms.accounts.security_log import log_event
 from cmms.api.views import ApiView
 from cmms.records.once import once
 
@@ -26,7 +26,15 @@ def _issue_once(request: Any, submission: str | None, name: str) -> str | None:
     """The key, or None for a repeat: it is kept out of the answer that `once` stores."""
     keys: list[str] = []
     once(request, submission, name, lambda: keys.append(Token.issue(request.user, name)))
-    return keys[0] if keys else None
+    if not keys:
+        return None
+    log_event("token issued", request, request.user, name=name)
+    return keys[0]
+
+
+def _revoke(request: Any, token: Token) -> None:
+    token.delete()
+    log_event("token revoked", request, token.user, name=token.name)
 
 
 class TokenForm(forms.Form):
@@ -34,7 +42,6 @@ class TokenForm(forms.Form):
 
 
 @needs(Ability.SIGNED_IN)
-@never_cache
 def add_token(request: SignedInRequest) -> HttpResponse:
     form = TokenForm(request.POST if request.method == "POST" else None)
     context = {"title": _("New API token"), "lead": _("A program with this token can do all that you can.")}
@@ -51,7 +58,7 @@ def add_token(request: SignedInRequest) -> HttpResponse:
 @require_POST
 def revoke_token(request: SignedInRequest, pk: int) -> HttpResponse:
     token = get_object_or_404(Token.visible_to(request.user), pk=pk)
-    token.delete()
+    _revoke(request, token)
     messages.success(request, _("Revoked %(token)s.") % {"token": token})
     return redirect("account") if token.user == request.user else redirect("people-detail", token.user_id)
 
@@ -78,6 +85,9 @@ class TokensApi(ApiView, mixins.ListModelMixin, mixins.DestroyModelMixin, viewse
 
     def get_queryset(self) -> QuerySet[Token]:
         return Token.visible_to(self.request.user)
+
+    def perform_destroy(self, instance: Token) -> None:
+        _revoke(self.request, instance)
 
     @extend_schema(request=NewTokenSerializer, responses={201: NewTokenSerializer})
     def create(self, request: Any) -> Response:

@@ -6,9 +6,27 @@ from django.utils.translation import gettext_lazy as _
 from rest_framework import authentication, exceptions, permissions
 
 from cmms.accounts.models import Token, User
+from cmms.accounts.security_log import log_event
+from cmms.web.rates import seconds_to_wait
+
+
+def _count(request: Any, token: Token | None) -> None:
+    if seconds := seconds_to_wait(request, token):
+        raise exceptions.Throttled(seconds)
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
+    def authenticate(self, request: Any) -> tuple[User, Token] | None:
+        try:
+            found = super().authenticate(request)
+        except exceptions.AuthenticationFailed:
+            _count(request, None)
+            log_event("wrong token", request)
+            raise
+        if found:
+            _count(request, found[1])
+        return found
+
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
         tokens = Token.objects.select_related("user").filter(user__is_active=True)
         if token := tokens.filter(digest=Token.digest_of(key)).first():

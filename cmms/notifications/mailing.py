@@ -23,7 +23,7 @@ def send_waiting_mail() -> None:
         if not (claimed := [mail for mail in mails if mail.claim()]):
             continue
         obstacle = _obstacle(person)
-        problem = obstacle or _send(person, *_compose([mail.notice for mail in claimed]))
+        problem = obstacle or send_to(person, *_compose([mail.notice for mail in claimed]))
         for mail in claimed:
             mail.record_attempt(problem, retry=not obstacle)
 
@@ -31,7 +31,7 @@ def send_waiting_mail() -> None:
 def send_test_mail(person: User) -> None:
     """At once, so that the mail server's answer can be shown."""
     body = _("This is a test. Notifications will reach you at this address.")
-    if problem := _obstacle(person) or _send(person, _("Test message"), body):
+    if problem := _obstacle(person) or send_to(person, _("Test message"), body):
         raise ValidationError(problem)
 
 
@@ -56,7 +56,7 @@ def _with_link(text: str, path: str) -> str:
     return f"{text}\n{settings.PUBLIC_URL}{path}" if settings.PUBLIC_URL else text
 
 
-def _send(person: User, subject: str, body: str) -> str:
+def send_to(person: User, subject: str, body: str) -> str:
     """The problem, or nothing if the mail server took the message."""
     headers = {"Auto-Submitted": "auto-generated"}
     try:

@@ -8,6 +8,7 @@ from simple_history.models import HistoricalRecords
 
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability, Role
+from cmms.accounts.sessions import end_sessions
 from cmms.models import Conflict, Listed
 from cmms.records.keys import find
 from cmms.records.search import same_text
@@ -98,6 +99,8 @@ class Person(User, Listed):  # type: ignore[misc]
             self.history.update(history_user=None)
         if stored.can(Ability.VIEW) and not self.can(Ability.VIEW):
             self.notices.all().delete()
+        if stored.is_active and not self.is_active:
+            end_sessions(self)  # or they would come back with the person
 
     def _changed_limits(self) -> list[Location] | None:
         """The new locations if they differ, which the history then records in words."""

@@ -9,19 +9,24 @@ from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from cmms.accounts import throttling
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
+from cmms.accounts.security_log import log_event
+from cmms.accounts.sessions import end_sessions
 from cmms.api.serializers import RecordSerializer
 from cmms.records.forms import RecordForm
 from cmms.records.pages import RecordView
 from cmms.records.tables import RecordTable
 from cmms.records.types import RecordType
+from cmms.text import Text
 from cmms.web.form_page import FormPage
 from directories.models import Location
 from directories.people.models import Person
@@ -32,12 +37,13 @@ _ROLES_IN_BRIEF = _(
 )
 
 
-def _password_field() -> forms.CharField:
+def _password_field(help_text: Text, required: bool = True) -> forms.CharField:
     return forms.CharField(
         label=_("Password"),
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
-        help_text=_("At least 8 characters. They can change it under Your account."),
+        help_text=help_text,
+        required=required,
     )
 
 
@@ -73,7 +79,8 @@ class PersonForm(RecordForm):
         if not places.choices:
             del self.fields["limited_to"]
         if self.instance._state.adding:
-            self.fields["password"] = _password_field()
+            hint = _("At least 12 characters. Leave it empty to give them a link, or for single sign-on.")
+            self.fields["password"] = _password_field(hint, required=False)
             self.order_fields(["username", "password"])
 
     def clean(self) -> dict[str, Any] | None:
@@ -100,9 +107,12 @@ class NewPassword(serializers.Serializer):
     password = serializers.CharField(trim_whitespace=False, write_only=True)
 
 
-def set_password(person: Person, password: str) -> None:
+def set_password(request: HttpRequest, person: Person, password: str) -> None:
     _check_password(password, person)
     person.save_password(password)
+    end_sessions(person, keep=request.session)
+    throttling.forget(person, throttling.PASSWORD)
+    log_event("password set", request, person)
 
 
 class PersonActions:
@@ -112,7 +122,7 @@ class PersonActions:
         """Set the person's password, which signs them out of every browser."""
         given = NewPassword(data=request.data)
         given.is_valid(raise_exception=True)
-        set_password(self.get_object(), given.validated_data["password"])
+        set_password(request, self.get_object(), given.validated_data["password"])
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 
@@ -138,7 +148,7 @@ class People(RecordType):
 
 
 class PasswordForm(forms.Form):
-    password = _password_field()
+    password = _password_field(_("At least 12 characters. They can change it under Your account."))
 
 
 class SetPassword(RecordView, FormPage):
@@ -155,7 +165,7 @@ class SetPassword(RecordView, FormPage):
         )
 
     def perform(self, form: Any) -> str:
-        set_password(self.record, form.cleaned_data["password"])
+        set_password(self.request, self.record, form.cleaned_data["password"])
         if self.record == self.request.user:
             update_session_auth_hash(self.request, self.record)
         messages.success(self.request, _("A new password was set."))

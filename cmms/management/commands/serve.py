@@ -9,7 +9,7 @@ from django.core.management import CommandError, CommandParser
 from django.db import connection
 from django.urls import reverse
 
-from cmms.accounts.signing_in import needs_first_admin, setup_code
+from cmms.accounts.first_admin import needs_first_admin, setup_code
 from cmms.background.embedded import child_worker
 from cmms.management import base
 from cmms.tables import Limits

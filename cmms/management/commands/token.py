@@ -1,9 +1,10 @@
 from typing import Any
 
-from django.core.management import CommandError, CommandParser
+from django.core.management import CommandParser
 
-from cmms.accounts.models import Token, User
+from cmms.accounts.models import Token
 from cmms.management import base
+from cmms.management.people import active_person
 
 
 class Command(base.Command):
@@ -13,7 +14,4 @@ class Command(base.Command):
         parser.add_argument("name")
 
     def handle(self, *args: Any, name: str, **options: Any) -> None:
-        user = User.filtered_by(name).filter(is_active=True).first()
-        if user is None:
-            raise CommandError(f"No active person is named {name}. Add one with `cmms adduser`.")
-        self.stdout.write(Token.issue(user, name="command line"))
+        self.stdout.write(Token.issue(active_person(name), name="command line"))

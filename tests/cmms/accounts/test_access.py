@@ -19,7 +19,7 @@ from tests.routes import NO_SUCH_ID, all_routes
 pytestmark = [pytest.mark.django_db, pytest.mark.any_database, pytest.mark.usefixtures("demo_plant")]
 
 # Paths of pages, and of the API without its prefix. ? stands for an id, and * for anything.
-PUBLIC = """/login/ /logout/ /setup/ /healthz /api/schema/ /feeds/?/my-work.ics /feeds/?/schedule.ics
+PUBLIC = """/login/* /logout/ /setup/ /healthz /api/schema/ /feeds/?/my-work.ics /feeds/?/schedule.ics
     /manifest.webmanifest /service-worker.js /offline/"""
 OWN = "/ /account/* /tokens/* /notifications/*"
 ADMINS_ONLY = "/people/* /webhooks/* /webhook-deliveries/* /email/*"

@@ -1,7 +1,7 @@
 import pytest
 
+from cmms.accounts.first_admin import setup_code
 from cmms.accounts.models import Token, User
-from cmms.accounts.signing_in import setup_code
 
 pytestmark = pytest.mark.django_db
 ADMIN = {"username": "boss", "password1": "tr0ub4dor-mill", "password2": "tr0ub4dor-mill"}

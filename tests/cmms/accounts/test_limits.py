@@ -1,0 +1,127 @@
+"""Limits on requests, the headers of answers, and whose address a request has."""
+
+from types import SimpleNamespace
+
+import pytest
+from django.core.exceptions import ImproperlyConfigured
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from cmms import environment
+from cmms import settings as shipped
+from cmms.web import rates
+from cmms.web.proxy import client_network
+from tests import plant
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def clock(settings, monkeypatch):
+    settings.RATE_LIMIT, settings.ANONYMOUS_RATE_LIMIT = 3, 2
+    clock = SimpleNamespace(seconds=620, monotonic=lambda: clock.seconds)
+    monkeypatch.setattr(rates, "time", clock)
+    monkeypatch.setattr(rates, "tally", rates.Tally())
+    return clock
+
+
+def statuses(client, url, times, **origin):
+    return [client.get(url, **origin).status_code for _call in range(times)]
+
+
+def test_each_token_and_each_person_has_an_allowance_per_minute(clock, api, browse, logged):
+    script, another, browser = api("planner"), api("planner"), browse("planner")
+    for client, url in ((script, "/api/v1/groups/"), (another, "/api/v1/account/"), (browser, "/account/")):
+        assert statuses(client, url, 4) == [200, 200, 200, 429]
+        assert client.get(url)["Retry-After"] == "40"
+    assert "Try again in 40 s" in browser.get("/api/v1/groups/").json()["detail"]
+    assert [(line["event"], line["person"]) for line in logged()] == [("rate limit reached", "planner")] * 3
+    clock.seconds += 40
+    assert statuses(script, "/api/v1/groups/", 1) == [200]
+
+
+def test_strangers_are_limited_by_address_and_route_and_health_checks_never(clock, ana, client, api):
+    assert statuses(client, "/feeds/0/my-work.ics", 3) == [404, 404, 429]
+    assert statuses(client, "/login/", 3) == [200, 200, 429]
+    assert statuses(client, "/login/", 1, HTTP_X_FORWARDED_FOR="192.0.2.1") == [200]
+    assert statuses(client, "/healthz", 3) == [200] * 3
+    keys = ["Token a", "Token b", "Token c", "Token", "Bearer d"]
+    wrong = [client.get("/api/v1/groups/", headers={"Authorization": key}).status_code for key in keys]
+    assert wrong == [401, 401, 429, 429, 429]
+    assert statuses(api("viewer"), "/api/v1/groups/", 1) == [200]
+
+
+def test_the_shipped_limits_pass_a_burst_of_cards_and_a_shift_signing_in(clock, settings, rf, ana):
+    settings.RATE_LIMIT, settings.ANONYMOUS_RATE_LIMIT = shipped.RATE_LIMIT, shipped.ANONYMOUS_RATE_LIMIT
+    request = rf.get("/")
+    assert not any(rates.seconds_to_wait(request, caller) for caller in [ana] * 3000 + [None] * 50 * 5)
+
+
+def test_a_large_request_is_refused_with_the_limit_and_a_large_file_is_not(api, browse, client):
+    large, planner = "x" * 3 * 2**20, api("planner")
+    answer = planner.post("/api/v1/groups/", {"code": "G", "name": large})
+    assert (answer.status_code, "larger than 2.5" in answer.json()["detail"]) == (413, True)
+    upload = f"/equipment/{plant.unit().pk}/attach/"
+    for sender, url, status in ((client, "/login/", 413), (browse("planner"), upload, 302)):
+        assert (
+            sender.post(url, {"uploads": SimpleUploadedFile("a.txt", large.encode())}).status_code == status
+        )
+
+
+def test_a_strangers_upload_is_turned_away_unread(visitor):
+    browser = visitor(enforce_csrf_checks=True)
+    browser.cookies["csrftoken"] = "a" * 32
+    answer = browser.post("/requests/add/", {"uploads": SimpleUploadedFile("a.txt", b"a")})
+    assert (answer.url.startswith("/login/"), hasattr(answer.wsgi_request, "_files")) == (True, False)
+
+
+@pytest.mark.parametrize(
+    "url", ["/", "/login/", "/api/v1/groups/", "/groups/export/?format=csv", "/nowhere/"]
+)
+def test_no_answer_may_be_stored_framed_sniffed_or_run_inline_code(browse, url):
+    answer = browse("planner").get(url)
+    policy = dict(part.split(maxsplit=1) for part in answer["Content-Security-Policy"].split("; "))
+    assert (policy["default-src"], "unsafe" in str(policy)) == ("'self'", False)
+    assert {policy[name] for name in ("object-src", "base-uri", "frame-ancestors")} == {"'none'"}
+    assert ("no-store" in answer["Cache-Control"], answer["X-Content-Type-Options"]) == (True, "nosniff")
+
+
+def test_refusals_and_tokens_are_logged_on_one_line_without_keys(browse, api, client, logged, caplog):
+    browse("viewer").get("/people/")
+    script = api("viewer")
+    key = script.post("/api/v1/tokens/", {"name": "two\nlines"}).json()["key"]
+    script.delete(f"/api/v1/tokens/{script.get('/api/v1/tokens/').json()['results'][0]['id']}/")
+    client.get("/api/v1/groups/", headers={"Authorization": f"Token {key}"})
+    assert [(line["event"], line.get("by")) for line in logged()] == [
+        ("access refused", "viewer"),
+        ("token issued", "viewer"),
+        ("token revoked", "viewer"),
+        ("wrong token", None),
+    ]
+    assert (key in caplog.text, "two\nlines" in caplog.text) == (False, False)
+
+
+@pytest.mark.parametrize(
+    ("public_url", "proxies", "peer", "forwarded", "expected"),
+    [
+        ("", None, "10.0.0.5", "192.0.2.1", "10.0.0.5"),  # no proxy, so the caller wrote it
+        ("", None, "127.0.0.1", "192.0.2.66, 192.0.2.1", "192.0.2.1"),
+        ("https://cmms.example", None, "172.18.0.2", "192.0.2.1:5123", "192.0.2.1"),
+        ("https://cmms.example", None, "172.18.0.2", "unknown", "172.18.0.2"),
+        ("https://cmms.example", 0, "172.18.0.2", "192.0.2.1", "172.18.0.2"),
+        ("https://cmms.example", 2, "::1", "192.0.2.66, 192.0.2.1, 10.0.0.1", "192.0.2.1"),
+        ("", None, "::ffff:10.0.0.5", "", "10.0.0.5"),
+        ("", None, "::1", "2001:db8::1:2:3:4", "2001:db8::/64"),
+        ("", None, "::1", "[2001:db8::7]:443", "2001:db8::/64"),
+    ],
+)
+def test_the_callers_address(rf, settings, public_url, proxies, peer, forwarded, expected):
+    settings.PUBLIC_URL, settings.PROXIES = public_url, proxies
+    assert client_network(rf.get("/", REMOTE_ADDR=peer, HTTP_X_FORWARDED_FOR=forwarded)) == expected
+
+
+def test_settings_are_tidied_or_refused_by_name(monkeypatch):
+    monkeypatch.setenv("CMMS_PUBLIC_URL", "https://CMMS.example.com:443/")
+    assert environment.public_url() == "https://cmms.example.com"
+    monkeypatch.setenv("CMMS_RATE_LIMIT", "100/min")
+    with pytest.raises(ImproperlyConfigured, match="CMMS_RATE_LIMIT"):
+        environment.whole_number("RATE_LIMIT", 1)
