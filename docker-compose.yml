@@ -1,7 +1,13 @@
 # Put POSTGRES_PASSWORD (letters and digits) and CMMS_TIME_ZONE in .env; docs/deployment.md has the rest.
-x-cmms: &cmms
-  build: .
+x-service: &service
   restart: unless-stopped
+  # Docker keeps logs without limit otherwise, and a long outage would fill the disk with them.
+  logging:
+    driver: local
+
+x-cmms: &cmms
+  <<: *service
+  build: .
   environment:
     CMMS_DATABASE_URL: postgresql://cmms:${POSTGRES_PASSWORD:?set it in .env}@postgres/cmms
     CMMS_REDIS_URL: redis://redis:6379/0
@@ -36,7 +42,8 @@ services:
 
   worker:
     <<: *cmms
-    command: [celery, -A, cmms, worker, --concurrency, "4", --loglevel, warning]
+    # Workers agree through the database, and need not talk to each other.
+    command: [celery, -A, cmms, worker, --without-mingle, --without-gossip, --without-heartbeat, --loglevel, warning]
     depends_on: *after-web
 
   beat:
@@ -45,8 +52,12 @@ services:
     depends_on: *after-web
 
   postgres:
+    <<: *service
     image: postgres:17
-    restart: unless-stopped
+    # A client that vanishes or freezes inside a transaction must not keep its locks for hours.
+    command: [postgres, -c, tcp_keepalives_idle=60, -c, tcp_keepalives_interval=10, -c, idle_in_transaction_session_timeout=15min]
+    shm_size: 256mb  # parallel queries outgrow Docker's 64 MB
+    stop_grace_period: 1m
     environment:
       POSTGRES_USER: cmms
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
@@ -57,11 +68,11 @@ services:
       interval: 5s
       retries: 20
 
-  # Holds only nudges and cache, so it keeps nothing on disk.
+  # Holds only nudges and cache, so it keeps nothing on disk. When full, it drops only what expires anyway.
   redis:
+    <<: *service
     image: redis:7
-    restart: unless-stopped
-    command: [redis-server, --save, ""]
+    command: [redis-server, --save, "", --maxmemory, 256mb, --maxmemory-policy, volatile-lru]
 
 volumes:
   data:
