@@ -9,7 +9,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from calculations.annual.models import ApprovedPlan, PlanLine
-from calculations.levelling.workload import levelling_warnings
+from calculations.levelling.workload import levelling_notes, levelling_warnings
 from calculations.models import GroupPlan, Job
 from calculations.refit.freshness import staleness
 from calculations.reports.scope import Scope, ScopeForm
@@ -93,7 +93,7 @@ class PlanForm(ScopeForm):
             reach, warnings = plan.ends_on, []
         else:
             lines, reach = scheduled(scope, first, last), horizon(today)
-            warnings = [*staleness(), *levelling_warnings()]
+            warnings = [*staleness(), *levelling_warnings(), *levelling_notes()]
         notes: list[Any] = []
         if plan and plan.approved_by:
             approval = {"person": plan.approver, "date": as_text(plan.approved_on)}

@@ -3,7 +3,7 @@
 import datetime as dt
 import logging
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -23,12 +23,12 @@ logger = logging.getLogger(__name__)
 DUTY = "issue-orders"
 
 
-def issue_due_jobs() -> list[WorkOrder]:
+def issue_due_jobs(except_for: Collection[int] = ()) -> list[WorkOrder]:
     policy, today = IssuingPolicy.load(), timezone.localdate()
     if not policy.enabled:
         return []
     ready = defaultdict(list)
-    groups = list(settled(plans_of_today()).values_list("group", flat=True))
+    groups = list(settled(plans_of_today()).exclude(group__in=except_for).values_list("group", flat=True))
     for job in select_adaptive(policy).ready:
         ready[job.group_id].append(job)
     own_lead = FixedPlan.objects.aggregate(longest=Max("lead_days"))["longest"] or 0

@@ -3,10 +3,10 @@ from typing import Any
 from django.dispatch import receiver
 
 from calculations.issuing.duty import DUTY
-from calculations.refit.publishing import plan_published
+from calculations.refit.publishing import plans_refitted
 from cmms.background.duties import wake
 
 
-@receiver(plan_published)
+@receiver(plans_refitted)
 def issue_after_refit(**_signal: Any) -> None:
     wake(DUTY)

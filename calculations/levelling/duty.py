@@ -1,8 +1,6 @@
 """The worker's duty: level the whole plant after refits, apart from them so that they stay quick."""
 
 import datetime as dt
-import hashlib
-from collections.abc import Sequence
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -10,31 +8,39 @@ from django.utils import timezone
 
 from calculations.engine.planning import planner
 from calculations.engine.planning.outcome import evaluate
-from calculations.levelling.arranging import arrange, settle
-from calculations.levelling.models import LevellingRun, Placement, levelled_units
+from calculations.levelling.models import LevellingRun, Placement, movable_units
 from calculations.levelling.problem import Problem
 from calculations.levelling.reasons import reasons
-from calculations.models import GroupPlan, Job
+from calculations.levelling.storing import store
+from calculations.models import GroupPlan, Job, StaleMark
 from calculations.models.jobs import Misfit
 from calculations.resources.setting import Setting
-from calculations.schedule.writing import stored_rows, write_jobs
-from directories.models import Equipment
 
 DUTY = "level-work"
 SOLVER_SECONDS = 60.0
+MOST_JOBS = 10_000
+SHORTEST_REACH = dt.timedelta(weeks=3)
 TERM = dt.timedelta(minutes=5)
 
 
-def refits_digest() -> str:
+def _refits() -> dict[str, str]:
     """Whatever bears on levelling leads to a refit, and so changes this."""
-    refits = list(GroupPlan.objects.order_by("pk").values_list("pk", "calculated_at"))
-    return hashlib.sha256(repr(refits).encode()).hexdigest()
+    return {str(pk): str(moment) for pk, moment in GroupPlan.objects.values_list("pk", "calculated_at")}
+
+
+def unlevelled_groups(run: LevellingRun | None) -> set[int]:
+    """Those whose dates may still move."""
+    seen = run.refits if run else {}
+    behind = {int(pk) for pk, moment in _refits().items() if seen.get(pk) != moment}
+    return behind if behind and ((run and run.levelled_at) or movable_units(Setting()).exists()) else set()
 
 
 def level_work(seconds: float = SOLVER_SECONDS) -> bool:
-    """False if it must wait: for a refit, for another worker, or for a plan as of today."""
-    now, digest = timezone.now(), refits_digest()
-    if LevellingRun.objects.filter(refits_digest=digest).exists():
+    """False if it must wait: for a full run, for another worker, or for a plan as of today."""
+    if StaleMark.run_is_under_way():
+        return False
+    now, refits = timezone.now(), _refits()
+    if LevellingRun.objects.values_list("refits", flat=True).first() == refits:
         return True
     if GroupPlan.day() != timezone.localdate() or GroupPlan.objects.filter(leased_until__gt=now).exists():
         return False
@@ -45,32 +51,40 @@ def level_work(seconds: float = SOLVER_SECONDS) -> bool:
     own, failed = LevellingRun.objects.filter(leased_until=now + TERM), True
     try:
         _level(own, seconds)
-        own.update(refits_digest=digest)
+        own.update(refits=refits)
         failed = False
     finally:
         own.update(leased_until=None, failed=failed)
     return True
 
 
-def movable_units(setting: Setting) -> list[Equipment]:
-    units = list(Equipment.objects.all())
-    levelled = levelled_units(setting, units)
-    return [unit for unit in units if unit.pk in levelled]
-
-
 def _level(run: QuerySet[LevellingRun], seconds: float) -> None:
     setting = Setting()
-    if not (units := movable_units(setting)):
-        run.update(problem_digest="", levelled_at=None, gap=None)
+    if not (units := movable_units(setting)).exists():
+        run.update(problem_digest="", levelled_at=None, gap=None, stops_on=None)
         return
-    problem = Problem(setting, Job.with_included.select_related("element"), units)
+    jobs = Job.with_included.filter(equipment__in=units)
+    if stops_on := _day_of_too_many(jobs, setting):
+        jobs = jobs.filter(computed_on__lt=stops_on)
+        units = units.filter(pk__in=jobs.values("equipment"))
+    problem = Problem(setting, jobs.select_related("element").order_by("due_on", "pk"), units)
     if run.filter(problem_digest=(digest := problem.digest())).exists() and _is_placed(problem):
         return
     plan = planner.plan(problem.tasks, problem.plant, seconds=seconds) if problem.tasks else None
     placements = _placements(problem, plan) if plan else []
+    found = {"levelled_at": timezone.now(), "gap": plan.gap if plan else None, "stops_on": stops_on}
     with transaction.atomic():
-        if run.update(problem_digest=digest, levelled_at=timezone.now(), gap=plan.gap if plan else None):
-            _apply(placements, problem)
+        if run.update(problem_digest=digest, **found):
+            store(placements, setting)
+
+
+def _day_of_too_many(jobs: QuerySet[Job], setting: Setting) -> dt.date | None:
+    """A Monday, so that it seldom moves and no week is levelled in part."""
+    coming = jobs.filter(computed_on__range=(setting.today, setting.last_day)).order_by("computed_on")
+    for day in coming.values_list("computed_on", flat=True)[MOST_JOBS : MOST_JOBS + 1]:
+        day = max(day, setting.today + SHORTEST_REACH)
+        return day - dt.timedelta(day.weekday())
+    return None
 
 
 def _is_placed(problem: Problem) -> bool:
@@ -105,22 +119,3 @@ def _placements(problem: Problem, plan: planner.Plan) -> list[Placement]:
                 )
             )
     return placements
-
-
-def _apply(placements: Sequence[Placement], problem: Problem) -> None:
-    """To the jobs as they are now, which refits and people may have changed during the search."""
-    today = problem.setting.today
-    list(GroupPlan.objects.select_for_update().order_by("pk"))  # keeps out refits and pins
-    stored = Job.with_included.order_by("pk")
-    jobs = list(stored.select_for_update())
-    found = {(each.equipment_id, each.series, each.best_on): each for each in placements}
-    for pin in Placement.objects.filter(pinned=True, lapsed=False):
-        if twin := found.pop((pin.equipment_id, pin.series, pin.best_on), None):
-            Placement.objects.filter(pk=pin.pk, planned_on=twin.planned_on).update(price=twin.price)
-    # Work that was missed on its planned day stays overdue on that day.
-    Placement.objects.filter(pinned=False, planned_on__gte=today).delete()
-    Placement.objects.bulk_create(found.values(), batch_size=2000)
-    current = list(Placement.objects.filter(lapsed=False).order_by("-pk"))
-    arrangement = arrange(jobs, current, movable_units(problem.setting), today)
-    settle(current, arrangement, today)
-    write_jobs(stored_rows(stored), arrangement.jobs)

@@ -1,4 +1,3 @@
-from collections.abc import Iterable
 from typing import Self
 
 from django.db import models
@@ -40,14 +39,15 @@ class LevellingRun(models.Model):
     """The plant's one row: who is levelling, and what the last run was given and found."""
 
     leased_until = models.DateTimeField(null=True)
-    refits_digest = models.CharField(max_length=64, blank=True)
+    refits = models.JSONField(default=dict)  # {group id: the time of the refit that it levelled}
     problem_digest = models.CharField(max_length=64, blank=True)
     levelled_at = models.DateTimeField(null=True)
     gap = models.FloatField(null=True)
+    stops_on = models.DateField(null=True)  # where the plant has too many jobs to level them all
     failed = models.BooleanField(default=False)
 
 
-def levelled_units(setting: Setting, units: Iterable[Equipment]) -> set[int]:
-    """The ids of those whose work may move. Every other unit keeps its best dates."""
-    pinned = set(Placement.objects.filter(pinned=True, lapsed=False).values_list("equipment", flat=True))
-    return {unit.pk for unit in units if unit.pk in pinned or setting.bears_on(unit)}
+def movable_units(setting: Setting) -> models.QuerySet[Equipment]:
+    """Every other unit keeps its best dates."""
+    pinned = Placement.objects.filter(pinned=True, lapsed=False).values("equipment")
+    return Equipment.objects.filter(setting.reach | models.Q(pk__in=pinned)).order_by()

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.dates import DateFormatter, MonthLocator
 
 from calculations.engine.planning.outcome import Outcome
-from calculations.levelling.duty import movable_units, refits_digest
+from calculations.levelling.duty import unlevelled_groups
 from calculations.levelling.models import LevellingRun, Placement
 from calculations.levelling.problem import Problem
 from calculations.models import Job
@@ -118,10 +118,18 @@ def levelling_warnings() -> list[Any]:
     run = LevellingRun.objects.first()
     if run and run.failed:
         return [_("Levelling failed, so the last plan stands. The server's log has the cause.")]
-    is_behind = run is None or run.refits_digest != refits_digest()
-    if is_behind and ((run and run.levelled_at) or movable_units(Setting())):
+    if unlevelled_groups(run):
         return [_("The latest changes are not levelled yet, so some dates may still move.")]
     return []
+
+
+def levelling_notes() -> list[Any]:
+    if not (day := LevellingRun.objects.values_list("stops_on", flat=True).first()):
+        return []
+    message = _(
+        "The plant has too many jobs to level at once, so those from %(day)s on keep their best dates."
+    )
+    return [message % {"day": as_text(day)}]
 
 
 class Workload(Report):
@@ -151,7 +159,9 @@ class Workload(Report):
         ]
         period = f"{as_text(setting.today)} – {as_text(setting.last_day)}"
         notes = _notes(scope, problem, gap)
-        return Document(self.title, f"{period} · {scope}", parts, notes, levelling_warnings())
+        return Document(
+            self.title, f"{period} · {scope}", parts, notes, [*levelling_warnings(), *levelling_notes()]
+        )
 
 
 def _weeks(setting: Setting, crew: Crew, outcome: Outcome) -> list[Week]:

@@ -48,6 +48,11 @@ class Misfit(models.TextChoices):
     PIN_REFUSED = "pin_refused", _("Its pin would now break a limit, or the order of the work")
 
 
+def series_of(element_id: int | None, work: str) -> str:
+    """Names the jobs of one interval on a unit."""
+    return f"{element_id or 0}:{work}"
+
+
 class OwnWork(models.Manager["Job"]):
     def get_queryset(self) -> Any:
         return super().get_queryset().filter(included=False)
@@ -127,7 +132,7 @@ class Job(AtLocation):
 
     @property
     def series(self) -> str:
-        return f"plan:{self.plan_id}" if self.plan_id else f"{self.element_id or 0}:{self.work}"
+        return f"plan:{self.plan_id}" if self.plan_id else series_of(self.element_id, self.work)
 
     @property
     def task(self) -> str:

@@ -21,6 +21,11 @@ class StaleMark(models.Model):
     # One of many, as from an import or a full run, which a single card may overtake.
     is_bulk = models.BooleanField(default=False)
 
+    @classmethod
+    def run_is_under_way(cls) -> bool:
+        """What judges the plant as a whole waits for the end of it."""
+        return cls.objects.filter(is_bulk=True, group__plan__failed_at=None).exists()
+
 
 class GroupPlan(models.Model):
     """Who is refitting a group, and what the last refit found."""

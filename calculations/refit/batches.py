@@ -12,17 +12,18 @@ from django.utils import timezone
 
 from calculations.engine.decision import ShapePrior
 from calculations.levelling.arranging import arrange_group
-from calculations.levelling.models import levelled_units
+from calculations.levelling.models import movable_units
 from calculations.levelling.nesting import nest_group
 from calculations.models import PlantPrior, Revision, StaleMark, Stream
 from calculations.refit.cases import Case
 from calculations.refit.deciding import Outcome, decide_streams
 from calculations.refit.leases import Lease
 from calculations.refit.log import GroupLog, stream_key
-from calculations.refit.publishing import publish
+from calculations.refit.publishing import plans_refitted, publish
 from calculations.refit.records import Records
 from calculations.resources.setting import Setting
 from calculations.schedule.forecast import forecast
+from cmms.status.outages import outage_of
 from directories.models import Group
 
 logger = logging.getLogger(__name__)
@@ -43,7 +44,9 @@ def refit(group_ids: Collection[int], as_of: dt.datetime | None, result: Result)
         claimed = lease.claim(group_ids)
         if claimed:
             _Batch(lease, claimed, as_of, result).perform()
-        return claimed
+    if claimed and not StaleMark.run_is_under_way():
+        plans_refitted.send(Result)
+    return claimed
 
 
 class _Batch:
@@ -56,7 +59,9 @@ class _Batch:
         self.records = Records(group_ids, as_of)
         self.fixed_as_of = as_of
         self.setting = Setting()
-        self.levelled = levelled_units(self.setting, self.records.units)
+        self.levelled = set(
+            movable_units(self.setting).filter(group__in=group_ids).values_list("pk", flat=True)
+        )
 
     def perform(self) -> None:
         cases: dict[GroupLog, list[Case]] = {}
@@ -84,7 +89,9 @@ class _Batch:
         try:
             for outcome in decided([case for each in cases.values() for case in each]):
                 outcomes[outcome.case.log].append(outcome)
-        except Exception:
+        except Exception as problem:
+            if outage_of(problem):
+                raise
             outcomes = {}
             for log, own in cases.items():
                 with self._isolated(log.group):
@@ -114,7 +121,9 @@ class _Batch:
         self.lease.renew()
         try:
             yield
-        except Exception:
+        except Exception as problem:
+            if outage_of(problem):
+                raise  # no fault of the group's
             logger.exception("The refit of group %s failed.", group.code)
             if not self.marks[group.pk]:
                 StaleMark.objects.create(group=group)

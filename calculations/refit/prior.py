@@ -5,10 +5,9 @@ import hashlib
 import logging
 from collections.abc import Iterator
 
-from django.db import Error
-
 from calculations.engine.decision import ShapePrior, learn_shape_prior, shape_evidence
 from calculations.refit.records import Records
+from cmms.status.outages import outage_of
 from directories.models import Group
 
 logger = logging.getLogger(__name__)
@@ -37,7 +36,7 @@ def _evidence_by_group(as_of: dt.datetime | None) -> Iterator[list[list[float] |
             try:
                 history = records.log_of(group).history
                 yield [shape_evidence(history.stream(key).lives)[0] for key in history.streams()]
-            except Error:
-                raise  # an outage must not leave a prior that was learnt from nothing
-            except Exception:
+            except Exception as problem:
+                if outage_of(problem):
+                    raise
                 logger.exception("Group %s is left out of the plant's prior.", group.code)

@@ -15,6 +15,8 @@ from calculations.schedule.writing import stored_rows, write_jobs
 
 # Sent with `log`, `outcomes` and `revisions` inside the transaction that publishes a group's plan.
 plan_published = Signal()
+# Sent after a batch of groups, except in the middle of a full run. For work on the plant as a whole.
+plans_refitted = Signal()
 
 _STREAM_FIELDS = [field.name for field in Stream._meta.fields if not field.primary_key]
 

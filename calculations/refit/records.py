@@ -7,7 +7,7 @@ from django.db.models import Max
 from django.utils import timezone
 
 from calculations.refit.log import GroupLog, prevention_by_type
-from directories.models import Equipment, Group
+from directories.models import Group
 from repaircards.models.cards import CLOCK_SKEW, Card
 
 
@@ -17,10 +17,6 @@ class Records:
         self._prevention = prevention_by_type()
         self._as_of = as_of or timezone.now()
         self._ahead = {} if as_of else _cards_ahead_of(self._as_of)
-
-    @property
-    def units(self) -> list[Equipment]:
-        return [unit for group in self.groups for unit in group.equipment.all()]
 
     def log_of(self, group: Group) -> GroupLog:
         return GroupLog(group, self._ahead.get(group.pk, self._as_of), self._prevention)

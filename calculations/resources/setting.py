@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
+from django.db.models import Q
 from django.utils import timezone
 
 from calculations.engine.planning.plant import Period, Plant, Unit
@@ -47,17 +48,18 @@ class Setting:
         keys = ((*place, work) for place, work in product(places, (job.work, "")))
         return next((self._tasks[key] for key in keys if key in self._tasks), None)
 
-    def bears_on(self, unit: Equipment) -> bool:
-        """False where nothing that is set could move the unit's work."""
-        rules = self.rules_of(unit.group_id)
-        return bool(
-            len(self.weekdays) < 7
-            or rules.setup_cost
-            or rules.overhauls_need_shutdown
-            or unit.pk in self._periods
-            or any(window.kind == Window.Kind.HOLIDAY for window in self.windows)
-            or any(group in (None, unit.group_id) for group, _element, _work in self._tasks)
-        )
+    @property
+    def reach(self) -> Q:
+        """The units whose work something that is set could move."""
+        groups = {group for group, _element, _work in self._tasks}
+        has_holidays = any(window.kind == Window.Kind.HOLIDAY for window in self.windows)
+        if len(self.weekdays) < 7 or has_holidays or None in groups:
+            return Q(pk__isnull=False)
+        groups |= {
+            pk for pk, rules in self._rules.items() if rules.setup_cost or rules.overhauls_need_shutdown
+        }
+        in_windows = (Q(pk__in=window.units.values("pk")) for window in self.windows if window.is_for_units)
+        return Q(Q(group__in=groups), *in_windows, _connector=Q.OR)
 
     def unit(self, unit: Equipment) -> Unit:
         periods = self._periods.get(unit.pk, {})

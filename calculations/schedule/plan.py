@@ -14,6 +14,7 @@ from django.utils.translation import ngettext
 
 from calculations.models import GroupPlan, Job
 from calculations.models.jobs import Basis
+from calculations.refit.freshness import staleness
 from calculations.schedule.period import period_of
 from calculations.schedule.series import horizon
 from calculations.schedule.totals import Totals
@@ -45,10 +46,11 @@ def plan_file(jobs: QuerySet[Job], request: ExportRequest) -> bytes | None:
     first, last = period_of(
         *(forms.DateField(required=False).clean(request.filters.get(end)) for end in ("from", "to"))
     )
-    notes = []
+    notes = staleness()
     if last > (computed_to := horizon(GroupPlan.day())):
         notes.append(_("The schedule is complete only up to %(date)s.") % {"date": as_text(computed_to)})
-        request.warn(notes[0])
+    for note in notes:
+        request.warn(note)
     writer = {"pdf": _pdf, "xlsx": _xlsx, "ics": _ics}.get(request.format)
     if writer is None:
         return None

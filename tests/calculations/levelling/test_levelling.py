@@ -1,11 +1,12 @@
 from itertools import pairwise
 
 import pytest
+from django.urls import reverse
 from django.utils import timezone
 
 from calculations.approvals.models import Override
 from calculations.fixed_plans.models import FixedPlan
-from calculations.levelling import duty
+from calculations.levelling import duty, storing
 from calculations.levelling.models import Placement
 from calculations.levelling.pins import pin_job, unpin_job
 from calculations.models import Job, Revision, Stream
@@ -95,7 +96,7 @@ def test_a_run_that_fails_changes_nothing_and_says_so(monkeypatch, browse):
     window("blackout", 44, 46)
     recalculate()
     before = everything()
-    monkeypatch.setattr(duty, "write_jobs", lambda *args: 1 / 0)
+    monkeypatch.setattr(storing, "write_jobs", lambda *args: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         duty.level_work()
     recalculate()
@@ -288,3 +289,26 @@ def test_a_planner_of_one_shop_reaches_no_further(api, person):
     assert client.post("/api/v1/calendar-periods/", period).status_code == 400
     assert client.post("/api/v1/calendar-periods/", period | {"location": "SHOP"}).status_code == 201
     assert client.patch("/api/v1/working-week/", {"sunday": False}).status_code == 400
+
+
+def test_a_plant_with_too_many_jobs_levels_the_nearest_and_says_so(monkeypatch, browse):
+    monkeypatch.setattr(duty, "MOST_JOBS", 1)
+    due_in(40)
+    window("holiday", 40, 40), window("holiday", 240, 240)
+    settle()
+    assert days()[0] in (39, 41)
+    assert days()[1:] == [240, 440, 640]
+    assert "too many jobs to level at once" in browse("planner").get(reverse("workload")).text
+
+
+def test_levelling_rewrites_only_the_units_with_news():
+    due_in(40), due_in(60, serial="P-2")
+    window("holiday", 40, 40)
+    settle()
+    untouched = Placement.objects.filter(equipment__serial="P-1").order_by("pk")
+    before = list(untouched.values())
+    window("holiday", 60, 60)
+    settle()
+    assert days(serial="P-2")[0] in (59, 61)
+    assert before
+    assert list(untouched.values()) == before
