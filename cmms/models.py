@@ -32,9 +32,9 @@ class Listed(models.Model):
         abstract = True
 
     def get_absolute_url(self) -> str:
-        from cmms.records.types import record_type_of
+        from cmms.records.types import list_url
 
-        return record_type_of(type(self)).url("detail", self.pk)
+        return f"{list_url(type(self))}{self.pk}/"
 
     @property
     def key(self) -> Any:

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
@@ -11,6 +12,7 @@ from calculations.availability.study import Study
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
+from cmms.records.pages import PAGE_SIZE
 from cmms.records.pickers import KeyField
 from cmms.web.charts import MUTED, Chart, chart
 from cmms.web.display import percent
@@ -67,6 +69,7 @@ def availability_page(request: SignedInRequest) -> HttpResponse:
     form = Question(request.GET, request.user)
     study = form.study()
     unit, group = form.cleaned_data.get("equipment"), form.cleaned_data.get("group")
+    groups = Group.objects.filter(pk__in=Equipment.visible_to(request.user).values("group"))
     context = {
         "title": _("Availability"),
         "filter_form": form,
@@ -76,6 +79,6 @@ def availability_page(request: SignedInRequest) -> HttpResponse:
         "study": study,
         "chart": _time_chart(study) if study and study.rates else None,
         "units": study.units[:UNITS_SHOWN] if study and not unit else [],
-        "groups": Group.objects.filter(pk__in=Equipment.visible_to(request.user).values("group")),
+        "groups": Paginator(groups, PAGE_SIZE).get_page(request.GET.get("page")) if study is None else None,
     }
     return render(request, "calculations/availability/page.html", context)

@@ -46,19 +46,20 @@ def calendar_page(request: SignedInRequest) -> HttpResponse:
     filters = filterset_for(Schedule())(wanted, Schedule().visible_to(request.user))
     form = filters.form_with_pickers(request.user)
     # Only the first few of each day are loaded, however large the plant.
-    ranked = filters.qs.annotate(
+    ranked = filters.qs.order_by().annotate(
         rank=Window(RowNumber(), partition_by=F("due_on"), order_by=["equipment__serial", "id"]),
         of_day=Window(Count("id"), partition_by=F("due_on")),
     )
+    of_day = dict(ranked.filter(rank__lte=JOBS_PER_DAY).values_list("pk", "of_day"))
     by_day = defaultdict(list)
-    for job in ranked.filter(rank__lte=JOBS_PER_DAY):
+    for job in Job.objects.filter(pk__in=of_day).select_related("equipment", "element"):
         by_day[job.due_on].append(job)
     del form.fields["from"], form.fields["to"]
     form.fields["month"] = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def cell(day: dt.date) -> dict[str, Any]:
         jobs = by_day[day]
-        return {"date": day, "jobs": jobs, "more": jobs[0].of_day - len(jobs) if jobs else 0}
+        return {"date": day, "jobs": jobs, "more": of_day[jobs[0].pk] - len(jobs) if jobs else 0}
 
     context = {
         "month": month,

@@ -5,7 +5,8 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
-from django.db.models import QuerySet, Sum
+from django.db.models import Count, Q, QuerySet, Sum
+from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
@@ -53,12 +54,16 @@ class ScheduleFilters(RecordFilters):
 
 
 class ScheduleTable(RecordTable):
-    state = tables.TemplateColumn(
-        template_name="calculations/schedule/state.html", verbose_name=_("State"), orderable=False
-    )
-    act = tables.TemplateColumn(
-        template_name="calculations/schedule/done.html", verbose_name=_("Action"), orderable=False
-    )
+    state = tables.Column(_("State"), empty_values=(), orderable=False)
+    act = tables.Column(_("Action"), empty_values=(), orderable=False)
+
+    def render_state(self, record: Job) -> str:
+        return render_to_string("calculations/schedule/state.html", {"record": record})
+
+    def render_act(self, record: Job) -> str:
+        if not (record.is_next and self.request.user.can(Ability.WORK)):
+            return ""
+        return render_to_string("calculations/schedule/done.html", {"record": record})
 
     def render_element(self, value: Any) -> str:
         return str(value)
@@ -138,7 +143,7 @@ class Schedule(RecordType):
     )
     labels = {"best_on": _("Best date"), "past_limit": _("Past its limit")}
     columns = ("due_on", "equipment", "element", "work", "cost", "state", "act")
-    search = ("equipment__serial", "equipment__name", "element__code", "element__name", "title")
+    search = ("equipment__serial", "equipment__name", "element__code", "element__name", "plan__title")
     filters = {
         "equipment": "equipment",
         "group": "equipment__group",
@@ -155,10 +160,8 @@ class Schedule(RecordType):
     detail_template = "calculations/schedule/job.html"
 
     def list_context(self, request: Any, records: QuerySet) -> dict[str, Any]:
-        return {
-            "total_cost": records.aggregate(total=Sum("cost"))["total"],
-            "overdue_count": records.filter(due_on__lt=timezone.localdate()).count(),
-        }
+        overdue = Count("pk", filter=Q(due_on__lt=timezone.localdate()))
+        return records.aggregate(count=Count("*"), total_cost=Sum("cost"), overdue_count=overdue)
 
     def detail_context(self, request: Any, record: Job) -> dict[str, Any]:
         same_day = Job.with_included.filter(equipment=record.equipment_id, due_on=record.due_on)

@@ -1,6 +1,7 @@
 import datetime as dt
 from typing import Any
 
+from django.db.models import Count, Q
 from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -9,6 +10,7 @@ from calculations.models import Job, Stream
 from calculations.schedule import pages
 from calculations.schedule.records import Schedule
 from cmms.accounts.access import SignedInRequest
+from cmms.records.paging import rows_of
 from cmms.web.layout import HOME, Link, Module, Panel
 from directories.models import Equipment
 
@@ -29,7 +31,8 @@ def _due_soon(request: SignedInRequest, record: None) -> dict[str, Any] | None:
     if not jobs.exists():
         return None
     due = jobs.filter(due_on__lte=today + SOON, is_next=True)
-    return {"jobs": due[:8], "due_count": due.count(), "overdue_count": due.filter(due_on__lt=today).count()}
+    counts = due.aggregate(due_count=Count("*"), overdue_count=Count("pk", filter=Q(due_on__lt=today)))
+    return {"jobs": rows_of(due, 0, 8), **counts}
 
 
 def _next_on_unit(request: SignedInRequest, unit: Equipment) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from calculations.models import Stream
 from calculations.streams.certainty import near_best
 from calculations.streams.evidence import Evidence
 from cmms.web import charts
-from cmms.web.charts import Chart, chart
+from cmms.web.charts import Chart, line_chart
 from cmms.web.display import money, number
 from directories.models import Strategy
 
@@ -72,7 +72,7 @@ def probability_plot(stream: Stream, lives: Lives) -> Chart | None:
         axes.set_xlabel(_age_label(stream))
         axes.set_ylabel(_("Failed by that age"))
 
-    return chart(draw, _("Weibull probability plot of the failures and the fitted laws"))
+    return line_chart(draw, _("Weibull probability plot of the failures and the fitted laws"))
 
 
 def survival_chart(stream: Stream, lives: Lives) -> Chart | None:
@@ -99,7 +99,7 @@ def survival_chart(stream: Stream, lives: Lives) -> Chart | None:
         axes.set_xlabel(_age_label(stream))
         axes.set_ylabel(_("Not yet failed, %"))
 
-    return chart(draw, _("Kaplan-Meier estimate of survival, with the fitted laws"))
+    return line_chart(draw, _("Kaplan-Meier estimate of survival, with the fitted laws"))
 
 
 def cumulative_chart(stream: Stream, curve: MeanCumulative) -> Chart:
@@ -116,7 +116,7 @@ def cumulative_chart(stream: Stream, curve: MeanCumulative) -> Chart:
         axes.set_xlabel(_("Time observed, %(unit)s") % {"unit": stream.group.clock_unit})
         axes.set_ylabel(_("Failures per unit so far"))
 
-    return chart(draw, _("Mean cumulative failures per unit against time observed, with a 90% band"))
+    return line_chart(draw, _("Mean cumulative failures per unit against time observed, with a 90% band"))
 
 
 def _thinned(count: int) -> np.ndarray:
@@ -188,4 +188,6 @@ def cost_chart(evidence: Evidence) -> Chart | None:
         axes.set_xlabel(_("Interval, %(unit)s") % {"unit": stream.group.clock_unit})
         axes.set_ylabel(label)
 
-    return chart(draw, _("Expected cost against the interval, with the current and best intervals marked"))
+    return line_chart(
+        draw, _("Expected cost against the interval, with the current and best intervals marked")
+    )

@@ -5,7 +5,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django.db import models
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
 from cmms.records.types import RecordType
 from cmms.web.display import display
@@ -31,6 +31,19 @@ class Column(tables.Column):
 class RecordTable(tables.Table):
     class Meta:
         default = ""
+
+    def rows_as_html(self) -> str:
+        """A template would work out each column's heading again for every cell."""
+        openings = {
+            column.name: format_html('<td data-label="{}" {}>', column.header, column.attrs["td"].as_html())
+            for column in self.columns
+        }
+
+        def cells(row: Any) -> str:
+            pairs = ((opening, row.get_cell(name)) for name, opening in openings.items())
+            return format_html_join("", "{}{}</td>", pairs)
+
+        return format_html_join("\n", "<tr>{}</tr>", ([cells(row)] for row in self.paginated_rows))
 
 
 def _column(record_type: RecordType, path: str) -> Column:

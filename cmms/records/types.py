@@ -128,3 +128,9 @@ def record_type_of(model: type[models.Model]) -> RecordType:
         if record_type.model is model:
             return record_type
     raise LookupError(f"{model.__name__} is in no subject's RECORDS")
+
+
+@cache
+def list_url(model: type[models.Model]) -> str:
+    """Kept, because a page links to hundreds of records and `reverse` is slow."""
+    return record_type_of(model).url("list")

@@ -1,8 +1,10 @@
 import re
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any
 from urllib.parse import urlencode
 
+from django.db import connection
 from django.db.models import QuerySet
 from django.utils.text import Truncator
 
@@ -41,18 +43,32 @@ def search(user: User, query: str) -> Results:
         return results
     words = Words(query)
     readable = [record_type for record_type in record_types().values() if user.can(record_type.read)]
-    for record_type in sorted(readable, key=_rank):
+    for record_type in sorted(_in_use(readable), key=_rank):
         records = record_type.visible_to(user)
         named = _named(records, query)
         results.exact += [Hit(record_type, record) for record in named]
         if not record_type.search:
             continue
         matching = records.filter(words.found_in(record_type.model, record_type.search))
-        if found := list(matching.exclude(pk__in=[record.pk for record in named])[: PER_TYPE + 1]):
+        if found := _first(matching.exclude(pk__in=[record.pk for record in named]), records, PER_TYPE + 1):
             hits = [Hit(record_type, each, _excerpt(record_type, each, query)) for each in found[:PER_TYPE]]
             more = f"{record_type.url('list')}?{urlencode({'q': query})}" if len(found) > PER_TYPE else ""
             results.sections.append(Section(record_type, hits, more))
     return results
+
+
+def _in_use(types: list[RecordType]) -> list[RecordType]:
+    """Those with any record, in one query."""
+    tables = (connection.ops.quote_name(each.model._meta.db_table) for each in types)
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT " + ", ".join(f"EXISTS (SELECT 1 FROM {table})" for table in tables))
+        return list(compress(types, cursor.fetchone()))
+
+
+def _first(matching: QuerySet, records: QuerySet, count: int) -> list[Any]:
+    """Most types have no match, and asking for ids alone takes far less time."""
+    ids = list(matching.values_list("pk", flat=True)[:count])
+    return list(records.filter(pk__in=ids)) if ids else []
 
 
 def _rank(record_type: RecordType) -> tuple[bool, bool, bool]:
@@ -64,7 +80,7 @@ def _rank(record_type: RecordType) -> tuple[bool, bool, bool]:
 def _named(records: QuerySet, query: str) -> list[Any]:
     key = records.model.key_field
     if key != "id":
-        return list(records.filter(same_text(key, query))[:PER_TYPE])
+        return _first(records.filter(same_text(key, query)), records, PER_TYPE)
     # Only records that show their number, as in "#12 Change the seal", are found by it.
     number = re.fullmatch(r"#?([0-9]{1,18})", query)
     numbered = records.filter(pk=number[1]) if number else []

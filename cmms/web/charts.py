@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -78,8 +79,34 @@ def chart(draw: Callable[[Axes], object], description: str, size: tuple[float, f
         draw(axes)
         if axes.get_legend_handles_labels()[0] and not axes.get_legend():
             figure.legend(loc="outside lower center", ncols=2)
-        output = io.StringIO()
-        figure.savefig(output, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
+        return _finished(figure, description)
+
+
+def line_chart(draw: Callable[[Axes], object], description: str) -> Chart:
+    """As `chart`, in under half the time, for one pair of axes with short numbers along the bottom.
+
+    Matplotlib finds margins by drawing everything several times. Here they follow from the labels' lengths.
+    """
+    width, height = 6 * 72, 3.6 * 72  # points, like all that follows
+    with _drawing, matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
+        figure = Figure(figsize=(width / 72, height / 72))
+        axes = figure.add_axes((0.1, 0.3, 0.85, 0.65))
+        draw(axes)
+        entries = len(axes.get_legend_handles_labels()[0])
+        figure.legend(loc="lower center", ncols=2, borderaxespad=0.1)
+        ticks = axes.yaxis.get_major_formatter().format_ticks(list(axes.yaxis.get_majorticklocs()))
+        left, bottom = 30 + 7 * max(map(len, ticks)), 44 + 15 * math.ceil(entries / 2)
+        inner_width, inner_height = width - left - 20, height - bottom - 8
+        axes.set_position((left / width, bottom / height, inner_width / width, inner_height / height))
+        axes.xaxis.set_label_coords(0.5, -23 / inner_height)
+        axes.yaxis.set_label_coords((16 - left) / inner_width, 0.5)
+        axes.set_title("", y=1)  # with a place given, it does not measure the axes for one
+        return _finished(figure, description)
+
+
+def _finished(figure: Figure, description: str) -> Chart:
+    output = io.StringIO()
+    figure.savefig(output, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
     return Chart(output.getvalue(), description)
 
 

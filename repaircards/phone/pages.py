@@ -15,9 +15,11 @@ from django.views.decorators.cache import never_cache
 
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability
+from directories.assets.size import are_many
 from directories.models import Element, Equipment
 
 ICON_SIZES = (192, 512)
+MOST_UNITS_KEPT = 1000
 
 
 @needs(Ability.PUBLIC)
@@ -66,12 +68,14 @@ def offline(request: SignedInRequest) -> HttpResponse:
     units = Equipment.visible_to(request.user).exclude(retired_on__lte=timezone.localdate())
     elements: dict[int, list[Any]] = defaultdict(list)
     reports_failures = request.user.can(Ability.WORK)
-    if reports_failures:
+    lists_units = not are_many(units, MOST_UNITS_KEPT)
+    if reports_failures and lists_units:
         for element in Element.objects.filter(group__in=units.values("group")):
             elements[element.group_id].append([element.key, str(element)])
     context = {
         "title": _("Report a failure") if reports_failures else _("Report a problem"),
         "reports_failures": reports_failures,
+        "lists_units": lists_units,
         "units": units,
         "elements": elements,
     }
