@@ -66,9 +66,13 @@ def database(folder: Path) -> dict[str, Any]:
                 "CMMS_DATABASE_URL must look like postgresql://user:password@host/name."
             )
         try:
-            return dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+            # Each thread keeps its connection, and tests it before a request, so a restart does no harm.
+            given: dict[str, Any] = dict(
+                dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True)
+            )
         except ValueError as problem:
             raise ImproperlyConfigured(f"CMMS_DATABASE_URL cannot be read: {problem}") from problem
+        return given | {"OPTIONS": {"connect_timeout": 5, **given.get("OPTIONS", {})}}
     return {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": folder / "cmms.sqlite3",

@@ -15,7 +15,7 @@ from calculations.health.writing import in_batches
 from cmms.accounts.models import User
 from cmms.records.pickers import KeyField
 from cmms.tables import fold
-from directories.assets.size import MANY_TO_FIT, are_many
+from directories.assets import size
 from directories.models import Group, Location
 
 
@@ -40,7 +40,7 @@ class Selection(forms.Form):
 
     @property
     def is_slow(self) -> bool:
-        return self.is_valid() and are_many(self.survey.chosen, MANY_TO_FIT)
+        return self.is_valid() and size.are_many(self.survey.chosen, size.MANY_TO_FIT)
 
     def findings(self, check: Check) -> list[Finding]:
         judged = self.survey.dismissed(check.name)

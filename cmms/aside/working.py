@@ -3,7 +3,6 @@
 import io
 from typing import Any
 
-from django.conf import settings
 from django.contrib.messages import get_messages
 from django.contrib.messages.storage.cookie import CookieStorage
 from django.core.handlers.exception import convert_exception_to_response
@@ -18,7 +17,6 @@ from cmms.subjects import declared
 
 def work_out(order: dict[str, Any]) -> Answer:
     """The web server has checked the person's ability, and does so again before it hands the answer over."""
-    settings.ALLOWED_HOSTS = ["*"]  # it has checked the host too
     own = {"REQUEST_METHOD": "GET", "wsgi.input": io.BytesIO(), "cmms.aside": True}
     request: Any = WSGIRequest(order["environ"] | own)
     request.user, request._messages = User.objects.get(pk=order["user"]), CookieStorage(request)

@@ -1,23 +1,20 @@
+import os
 import signal
 import sys
 from contextlib import nullcontext
 from typing import Any
 
-import waitress
 from django.conf import settings
 from django.core.management import CommandError, CommandParser
 from django.db import connection
-from django.urls import reverse
 
 from cmms.accounts.first_admin import needs_first_admin, setup_code
 from cmms.background.embedded import child_worker
 from cmms.management import base
-from cmms.tables import Limits
-from cmms.wsgi import application
+from cmms.web.serving import Server, further_servers
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
-# The server stores a whole request before anyone is signed in. The margin is for the form around a file.
-LARGEST_REQUEST = Limits().file_bytes + 2**20
+MOST_USUAL_PROCESSES, MOST_PROCESSES = 4, 32
 
 
 class Command(base.Command):
@@ -26,20 +23,21 @@ class Command(base.Command):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 opens it to the network")
         parser.add_argument("--port", type=int, default=8000, help="0 picks a free one")
+        parser.add_argument(
+            "--processes",
+            type=int,
+            help="for the web; by default 1 with SQLite, else half the cores, up to 4",
+        )
 
-    def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+    def handle(self, *args: Any, host: str, port: int, processes: int | None = None, **options: Any) -> None:
         if not 0 <= port <= 65535:
             raise CommandError("--port must be between 0 and 65535.")
+        if processes is None:
+            processes = _usual_processes()
+        if not 1 <= processes <= MOST_PROCESSES:
+            raise CommandError(f"--processes must be between 1 and {MOST_PROCESSES}.")
         try:
-            server = waitress.create_server(
-                application,
-                host=host,
-                port=port,
-                threads=8,
-                ident="",
-                clear_untrusted_proxy_headers=False,
-                max_request_body_size=LARGEST_REQUEST,
-            )
+            server = Server(host=host, port=port)
         except (OSError, ValueError) as problem:
             raise CommandError(
                 f"Cannot listen on {host}:{port} ({problem}). Try another --port."
@@ -47,9 +45,12 @@ class Command(base.Command):
         if host not in LOOPBACK and not settings.PUBLIC_URL:
             settings.ALLOWED_HOSTS = ["*"]
             self.note("CMMS_PUBLIC_URL is not set, so any host name is accepted and traffic is plain HTTP.")
-        reverse("home")  # loads every page's code now, not during the first visit
+        server.load()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-        with nullcontext() if settings.REDIS_URL else child_worker():
+        with (
+            nullcontext() if settings.REDIS_URL else child_worker(),
+            further_servers(processes - 1, server.sockets),
+        ):
             self.announce(settings.PUBLIC_URL or _address(server, host))
             self.stdout.flush()
             connection.close()
@@ -62,7 +63,14 @@ class Command(base.Command):
             self.stdout.write(f"Open it to create the admin. Set-up code, if asked: {setup_code()}")
 
 
-def _address(server: Any, host: str) -> str:
-    port = server.effective_port if hasattr(server, "effective_port") else server.effective_listen[0][1]
+def _usual_processes() -> int:
+    """The other cores are for the database and the worker."""
+    return (
+        1 if connection.vendor == "sqlite" else max(1, min((os.cpu_count() or 1) // 2, MOST_USUAL_PROCESSES))
+    )
+
+
+def _address(server: Server, host: str) -> str:
+    port = server.sockets[0].getsockname()[1]
     name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     return f"http://{name}:{port}"

@@ -4,6 +4,8 @@ import sys
 import threading
 from typing import Any
 
+from django.conf import settings
+
 from cmms.aside.tasks import LONGEST_SECONDS
 from cmms.aside.working import work_out
 from cmms.management import base
@@ -15,8 +17,9 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         order = json.loads(sys.stdin.buffer.readline())
+        settings.ALLOWED_HOSTS = ["*"]  # the server has checked the host
         if hasattr(os, "nice"):
-            os.nice(15)
+            os.nice(5)
         for watch in (
             threading.Thread(target=_end_with_parent),
             threading.Timer(LONGEST_SECONDS, os._exit, [1]),
