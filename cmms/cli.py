@@ -22,6 +22,8 @@ USAGE = """Usage: cmms COMMAND [OPTIONS]
   level        bundle and level the annual plan without a worker
   export       write records, fits or the repair plan
   calc         run a calculator: JSON in, JSON out
+  backup       write the database and its uploads to one file
+  restore      load a backup, into SQLite or PostgreSQL
 
 `cmms COMMAND --help` explains one. `cmms help` adds Django's own commands."""
 

@@ -29,9 +29,9 @@ def data_dir() -> Path:
 
 def switch_to_demo() -> None:
     """Point this process and its children at the demo's folder, and away from any real database."""
-    os.environ.update(CMMS_DATA_DIR=str(data_dir() / "demo"), CMMS_CURRENCY="EUR")
-    for name in ("CMMS_DATABASE_URL", "CMMS_REDIS_URL", "CMMS_EMAIL_URL", "CMMS_OIDC_ISSUER"):
-        os.environ.pop(name, None)
+    os.environ.update(CMMS_DATA_DIR=str(data_dir() / "demo"), CMMS_CURRENCY="EUR", CMMS_NIGHTLY_BACKUPS="0")
+    for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "OIDC_ISSUER", "BACKUP_DIR"):
+        os.environ.pop(f"CMMS_{name}", None)
 
 
 def create_data_dir(folder: Path) -> None:
@@ -83,6 +83,16 @@ def database(folder: Path) -> dict[str, Any]:
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         },
     }
+
+
+def backup_dir(folder: Path) -> Path:
+    return Path(variable("BACKUP_DIR") or folder / "backups").expanduser().resolve()
+
+
+def nightly_backups() -> int:
+    if not (count := variable("NIGHTLY_BACKUPS") or "7").isdecimal():
+        raise ImproperlyConfigured("CMMS_NIGHTLY_BACKUPS is how many to keep, such as 7, or 0 to make none.")
+    return int(count)
 
 
 def public_url() -> str:

@@ -17,6 +17,8 @@ SECRET_KEY = lazy(environment.secret_key, str)(DATA_DIR)
 DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 MEDIA_ROOT = DATA_DIR / "uploads"
+BACKUP_DIR = environment.backup_dir(DATA_DIR)
+NIGHTLY_BACKUPS = environment.nightly_backups()
 
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if PUBLIC_URL:

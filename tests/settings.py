@@ -5,11 +5,11 @@ import os
 import shutil
 import tempfile
 
+for name in [name for name in os.environ if name.startswith("CMMS_") and not name.startswith("CMMS_TEST_")]:
+    del os.environ[name]
 os.environ["CMMS_DATA_DIR"] = tempfile.mkdtemp(prefix="cmms-tests-")
 os.environ["CMMS_TIME_ZONE"] = "UTC"
 atexit.register(shutil.rmtree, os.environ["CMMS_DATA_DIR"], ignore_errors=True)
-for name in ("DATABASE_URL", "REDIS_URL", "PUBLIC_URL", "CURRENCY", "EMAIL_URL", "OIDC_ISSUER", "PROXIES"):
-    os.environ.pop(f"CMMS_{name}", None)
 if url := os.environ.get("CMMS_TEST_DATABASE_URL"):
     os.environ["CMMS_DATABASE_URL"] = url
 

@@ -1,40 +1,52 @@
-"""Creating the tables on first use, and bringing them up to date after an upgrade."""
+"""Creating the tables on first use, upgrading them, and keeping a restore apart from everything else."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 
-from django.apps import apps
 from django.conf import settings
-from django.core.management import call_command
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
-from filelock import FileLock
+from django.core.exceptions import ValidationError
+from django.db import DatabaseError, connection
+from django.utils.translation import gettext as _
+from filelock import FileLock, ReadWriteLock, Timeout
+
+from cmms.backups import schema
+from cmms.backups.folder import Occasion, cause_of, keep_backup
+from cmms.backups.making import refuse_newer_database
 
 _MIGRATION_LOCK = 0x636D6D73
 
 
-def prepare_database() -> None:
-    with _migration_lock():
-        executor = MigrationExecutor(connection)
+def prepare_database(tell: Callable[[str], None], *, upgrade: bool = True) -> None:
+    with migration_lock():
         if not connection.introspection.table_names():
-            _create_tables(executor)
-        elif executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-
-
-def _create_tables(executor: MigrationExecutor) -> None:
-    """Straight from the models, many times faster than replaying migrations. A test compares the two."""
-    with connection.schema_editor() as editor:
-        for model in apps.get_models():
-            if model._meta.managed and not model._meta.proxy:
-                editor.create_model(model)
-        editor.create_model(executor.recorder.Migration)
-        for app, name in executor.loader.disk_migrations:
-            executor.recorder.record_applied(app, name)
+            with schema.all_or_nothing(), schema.Schema.latest().created():
+                return
+        refuse_newer_database()
+        if upgrade and schema.pending_migrations():
+            with upgrading(tell):
+                schema.migrate_forward()
 
 
 @contextmanager
-def _migration_lock() -> Iterator[None]:
+def upgrading(tell: Callable[[str], None]) -> Iterator[None]:
+    """Back up SQLite, which has no database admin to do it, and then migrate completely or not at all."""
+    if connection.vendor == "sqlite" and schema.applied_migrations():
+        tell(_("Backing up the database before upgrading it..."))
+        try:
+            path = keep_backup(Occasion.UPGRADE)
+        except (DatabaseError, OSError, ValidationError) as problem:
+            message = _(
+                "The database was not upgraded, because backing it up failed (%(cause)s). "
+                "Make room, or set CMMS_BACKUP_DIR to another folder, and try again."
+            )
+            raise ValidationError(message % {"cause": cause_of(problem)}) from problem
+        tell(_("The backup from before the upgrade is %(path)s") % {"path": path})
+    with schema.all_or_nothing(), schema.ids_never_reused():
+        yield
+
+
+@contextmanager
+def migration_lock() -> Iterator[None]:
     if connection.vendor == "sqlite":
         with FileLock(settings.DATA_DIR / "migration.lock"):
             yield
@@ -45,3 +57,41 @@ def _migration_lock() -> Iterator[None]:
             yield
         finally:
             cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])
+
+
+def _use_lock() -> closing[ReadWriteLock]:
+    return closing(ReadWriteLock(settings.DATA_DIR / "in-use.lock", is_singleton=False))
+
+
+@contextmanager
+def in_use() -> Iterator[None]:
+    """Held by every command that uses the database. One that starts during a restore waits for it."""
+    with _use_lock() as lock, lock.read_lock():
+        yield
+
+
+@contextmanager
+def alone() -> Iterator[None]:
+    busy = _(
+        "Adaptive CMMS is running on this database. Stop `cmms serve`, any Celery worker and beat, and "
+        "whatever else is connected; then restore, and start them again."
+    )
+    try:
+        with _use_lock() as lock, lock.write_lock(timeout=0.5), migration_lock():
+            if _has_other_connections():
+                raise ValidationError(busy)
+            yield
+    except Timeout:
+        raise ValidationError(busy) from None
+
+
+def _has_other_connections() -> bool:
+    """Those of Celery, and of servers with another data folder."""
+    if connection.vendor != "postgresql":
+        return False
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid() "
+            "AND usename IS NOT NULL AND coalesce(backend_type, 'client backend') = 'client backend'"
+        )
+        return cursor.fetchone() is not None

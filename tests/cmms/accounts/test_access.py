@@ -22,7 +22,7 @@ pytestmark = [pytest.mark.django_db, pytest.mark.any_database, pytest.mark.usefi
 PUBLIC = """/login/* /logout/ /setup/ /healthz /api/schema/ /feeds/?/my-work.ics /feeds/?/schedule.ics
     /manifest.webmanifest /service-worker.js /offline/"""
 OWN = "/ /account/* /tokens/* /notifications/*"
-ADMINS_ONLY = "/people/* /webhooks/* /webhook-deliveries/* /email/*"
+ADMINS_ONLY = "/people/* /webhooks/* /webhook-deliveries/* /email/* /backups/*"
 REQUESTERS_USE = f"{OWN} /requests/* /attachments/* /scan/* /outbox/* /search/"
 MAY_SUBMIT = {"viewer": f"{OWN} /calculators/*", "requester": REQUESTERS_USE}
 PLANNERS_SUBMIT = """/groups/* /elements/* /failure-types/* /failure-groups/* /costs/*

@@ -1,0 +1,73 @@
+"""The worker's backups: one each night, and one whenever an admin asks."""
+
+import datetime as dt
+import logging
+from contextlib import suppress
+from pathlib import Path
+
+from django.conf import settings
+from django.utils import timezone
+from filelock import FileLock, Timeout
+
+from cmms.accounts.models import User
+from cmms.background.duties import wake
+from cmms.backups.folder import Occasion, keep_backup, kept_backups, last_failure, note_failure
+
+logger = logging.getLogger(__name__)
+DUTY = "backups"
+NIGHTLY_AT = dt.time(2)
+RETRY_AFTER = dt.timedelta(hours=1)
+
+
+def _request_file() -> Path:
+    return settings.DATA_DIR / "backup-requested"
+
+
+def request_backup() -> None:
+    _request_file().touch()
+    wake(DUTY)
+
+
+def is_requested() -> bool:
+    return _request_file().exists()
+
+
+def last_night() -> dt.datetime:
+    now = timezone.localtime()
+    day = now.date() - dt.timedelta(days=now.time() < NIGHTLY_AT)
+    return dt.datetime.combine(day, NIGHTLY_AT, now.tzinfo)
+
+
+def has_seen_a_night() -> bool:
+    """False while an installation is new or empty, when its backups would only push out better ones."""
+    return User.objects.filter(date_joined__lt=last_night()).exists()
+
+
+def _nightly_is_due() -> bool:
+    """A machine that was off at night catches up when it starts."""
+    failure, now = last_failure(), timezone.now()
+    if not settings.NIGHTLY_BACKUPS or (failure and failure.at <= now < failure.at + RETRY_AFTER):
+        return False
+    made = (kept.made_at for kept in kept_backups() if kept.occasion is Occasion.NIGHTLY)
+    # One from the far future was made while the clock was wrong.
+    tonight = last_night() + dt.timedelta(days=1)
+    return has_seen_a_night() and not any(last_night() <= made_at < tonight for made_at in made)
+
+
+def make_due_backups() -> None:
+    with suppress(Timeout), FileLock(settings.DATA_DIR / "backup-duty.lock", timeout=0):
+        if is_requested():
+            _attempt(Occasion.REQUESTED)
+            _request_file().unlink(missing_ok=True)
+        if _nightly_is_due():
+            _attempt(Occasion.NIGHTLY)
+
+
+def _attempt(occasion: Occasion) -> None:
+    try:
+        keep_backup(occasion)
+    except Exception as problem:
+        logger.exception("The %s backup failed.", occasion)
+        note_failure(problem)
+    else:
+        note_failure(None)

@@ -1,0 +1,35 @@
+import os
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management import CommandError, CommandParser
+
+from cmms.backups.folder import note_success
+from cmms.backups.making import write_backup
+from cmms.management import base
+
+
+class Command(base.Command):
+    help = "Write the database and its uploads to one file. The server may keep running."
+    upgrades_database = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE", help="a ZIP file, whatever it is called")
+        parser.add_argument("--overwrite", action="store_true", help="replace FILE if it exists")
+
+    def handle(self, *args: Any, file: Path, overwrite: bool, **options: Any) -> None:
+        if file.exists() and not file.is_file():
+            raise CommandError(f"{file} is a folder or a device. Name a file, such as plant.zip.")
+        if os.path.lexists(file) and not overwrite:
+            raise CommandError(f"{file} already exists. Choose another name, or add --overwrite.")
+        with base.tidy_on_termination():
+            manifest = write_backup(file, overwrite=overwrite)
+        note_success(file, manifest)
+        for name in manifest.lost_uploads:
+            self.note(
+                f"Warning: the upload {name} is missing from {settings.MEDIA_ROOT}, and so from the backup."
+            )
+        if not manifest.rows:
+            self.note(f"Warning: the database is empty. Is {settings.DATA_DIR} the right data folder?")
+        self.stdout.write(f"Backed up {manifest.rows:,} rows and {len(manifest.uploads):,} uploads to {file}")
