@@ -10,6 +10,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
+from django.core.management.base import OutputWrapper
 from django.db import DatabaseError, OperationalError
 
 from cmms.management.database import in_use, prepare_database
@@ -23,6 +24,8 @@ class Command(BaseCommand):
     suppressed_base_arguments |= {"--no-color", "--force-color"}
 
     def execute(self, *args: Any, **options: Any) -> Any:
+        if options.get("stderr"):  # Django takes it only after the database is prepared
+            self.stderr = OutputWrapper(options["stderr"])
         try:
             if not self.uses_database:
                 return super().execute(*args, **options)

@@ -1,5 +1,6 @@
 """Creating the tables on first use, upgrading them, and keeping a restore apart from everything else."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
@@ -89,9 +90,14 @@ def _has_other_connections() -> bool:
     """Those of Celery, and of servers with another data folder."""
     if connection.vendor != "postgresql":
         return False
+    others = (
+        "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid() "
+        "AND usename IS NOT NULL AND coalesce(backend_type, 'client backend') = 'client backend'"
+    )
     with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid() "
-            "AND usename IS NOT NULL AND coalesce(backend_type, 'client backend') = 'client backend'"
-        )
-        return cursor.fetchone() is not None
+        for _look in range(10):  # one that has just closed stays listed for a moment
+            cursor.execute(others)
+            if cursor.fetchone() is None:
+                return False
+            time.sleep(0.05)
+    return True
