@@ -3,7 +3,7 @@
 import io
 import os
 import uuid
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr
 from urllib.parse import urlsplit
 
 import dj_database_url
@@ -54,8 +54,8 @@ def installation(folder, database_url=None):
 
 def cmms(*arguments):
     """All that the command prints."""
-    output = io.StringIO()
-    call_command(*map(str, arguments), stdout=output, stderr=output)
+    with redirect_stderr(io.StringIO()) as output:
+        call_command(*map(str, arguments), stdout=output)
     return output.getvalue()
 
 

@@ -32,15 +32,15 @@ def is_requested() -> bool:
     return _request_file().exists()
 
 
-def last_night() -> dt.datetime:
+def _last_night() -> dt.datetime:
     now = timezone.localtime()
     day = now.date() - dt.timedelta(days=now.time() < NIGHTLY_AT)
     return dt.datetime.combine(day, NIGHTLY_AT, now.tzinfo)
 
 
-def has_seen_a_night() -> bool:
+def _has_seen_a_night() -> bool:
     """False while an installation is new or empty, when its backups would only push out better ones."""
-    return User.objects.filter(date_joined__lt=last_night()).exists()
+    return User.objects.filter(date_joined__lt=_last_night()).exists()
 
 
 def _nightly_is_due() -> bool:
@@ -50,8 +50,8 @@ def _nightly_is_due() -> bool:
         return False
     made = (kept.made_at for kept in kept_backups() if kept.occasion is Occasion.NIGHTLY)
     # One from the far future was made while the clock was wrong.
-    tonight = last_night() + dt.timedelta(days=1)
-    return has_seen_a_night() and not any(last_night() <= made_at < tonight for made_at in made)
+    tonight = _last_night() + dt.timedelta(days=1)
+    return _has_seen_a_night() and not any(_last_night() <= made_at < tonight for made_at in made)
 
 
 def make_due_backups() -> None:

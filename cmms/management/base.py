@@ -10,7 +10,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
-from django.core.management.base import OutputWrapper
 from django.db import DatabaseError, OperationalError
 
 from cmms.management.database import in_use, prepare_database
@@ -19,18 +18,15 @@ from cmms.management.database import in_use, prepare_database
 class Command(BaseCommand):
     requires_system_checks: Any = []
     uses_database = True
-    upgrades_database = True
     suppressed_base_arguments = {"--version", "--verbosity", "--settings", "--pythonpath", "--traceback"}
     suppressed_base_arguments |= {"--no-color", "--force-color"}
 
     def execute(self, *args: Any, **options: Any) -> Any:
-        if options.get("stderr"):  # Django takes it only after the database is prepared
-            self.stderr = OutputWrapper(options["stderr"])
         try:
             if not self.uses_database:
                 return super().execute(*args, **options)
             with in_use():
-                prepare_database(self.note, upgrade=self.upgrades_database)
+                self.prepare()
                 return super().execute(*args, **options)
         except ValidationError as refusal:
             raise CommandError("\n".join(refusal.messages)) from refusal
@@ -45,6 +41,9 @@ class Command(BaseCommand):
         except OSError as problem:
             cause = f"{problem.filename}: {problem.strerror}" if problem.filename else str(problem)
             raise CommandError(cause) from problem
+
+    def prepare(self) -> None:
+        prepare_database()
 
     def note(self, message: object) -> None:
         """Progress and warnings, which stay out of the result on standard output."""

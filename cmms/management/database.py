@@ -1,7 +1,8 @@
 """Creating the tables on first use, upgrading them, and keeping a restore apart from everything else."""
 
+import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from django.conf import settings
@@ -17,22 +18,22 @@ from cmms.backups.making import refuse_newer_database
 _MIGRATION_LOCK = 0x636D6D73
 
 
-def prepare_database(tell: Callable[[str], None], *, upgrade: bool = True) -> None:
+def prepare_database(*, upgrade: bool = True) -> None:
     with migration_lock():
         if not connection.introspection.table_names():
             with schema.all_or_nothing(), schema.Schema.latest().created():
                 return
         refuse_newer_database()
         if upgrade and schema.pending_migrations():
-            with upgrading(tell):
+            with upgrading():
                 schema.migrate_forward()
 
 
 @contextmanager
-def upgrading(tell: Callable[[str], None]) -> Iterator[None]:
+def upgrading() -> Iterator[None]:
     """Back up SQLite, which has no database admin to do it, and then migrate completely or not at all."""
     if connection.vendor == "sqlite" and schema.applied_migrations():
-        tell(_("Backing up the database before upgrading it..."))
+        print(_("Backing up the database before upgrading it..."), file=sys.stderr)
         try:
             path = keep_backup(Occasion.UPGRADE)
         except (DatabaseError, OSError, ValidationError) as problem:
@@ -41,7 +42,7 @@ def upgrading(tell: Callable[[str], None]) -> Iterator[None]:
                 "Make room, or set CMMS_BACKUP_DIR to another folder, and try again."
             )
             raise ValidationError(message % {"cause": cause_of(problem)}) from problem
-        tell(_("The backup from before the upgrade is %(path)s") % {"path": path})
+        print(_("The backup from before the upgrade is %(path)s") % {"path": path}, file=sys.stderr)
     with schema.all_or_nothing(), schema.ids_never_reused():
         yield
 

@@ -14,7 +14,7 @@ AWKWARD_TEXT = 'Synthetic: tab\t, line\n, "quotes", \\N, 100%s, Größe, нас�
 
 
 def fill_every_table(folder):
-    prepare_database(print)
+    prepare_database()
     load_demo()
     with (folder / "cards.csv").open("w", newline="", encoding="utf-8") as file:
         heading = ["equipment", "kind", "started_at", "cost", "description"]

@@ -8,11 +8,14 @@ from django.core.management import CommandError, CommandParser
 from cmms.backups.folder import note_success
 from cmms.backups.making import write_backup
 from cmms.management import base
+from cmms.management.database import prepare_database
 
 
 class Command(base.Command):
     help = "Write the database and its uploads to one file. The server may keep running."
-    upgrades_database = False
+
+    def prepare(self) -> None:
+        prepare_database(upgrade=False)
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE", help="a ZIP file, whatever it is called")

@@ -23,7 +23,7 @@ class Command(base.Command, migrate.Command):
             refuse_newer_database()
             only_looks = options["plan"] or options["check_unapplied"]
             changes = not only_looks and (options["migration_name"] or schema.pending_migrations())
-            with upgrading(self.note) if changes else nullcontext():
+            with upgrading() if changes else nullcontext():
                 super().handle(*args, **options)
 
     def migration_progress_callback(self, action: str, migration: Any = None, fake: bool = False) -> None:

@@ -7,7 +7,7 @@ import psycopg
 import pytest
 
 from tests.scratch import cmms, every_upload, every_value, installation, new_postgres_database
-from tests.stored import THIS_RELEASE
+from tests.stored import RELEASES
 
 
 @pytest.fixture(autouse=True)
@@ -20,7 +20,7 @@ class Original:
     """The stored synthetic plant, brought up to date, and a backup of it. No test changes either."""
 
     def __init__(self, scratch):
-        self.folder, self.backup = THIS_RELEASE.unpack(scratch / "data"), scratch / "plant.zip"
+        self.folder, self.backup = RELEASES[0].unpack(scratch / "data"), scratch / "plant.zip"
         with installation(self.folder):
             cmms("migrate")
             cmms("backup", self.backup)

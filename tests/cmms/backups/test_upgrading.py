@@ -12,18 +12,18 @@ from cmms.backups.tables import Table
 from repaircards.models import Card
 from tests.scratch import cmms, every_value, installation
 
-# New rows leave PostgreSQL with checks pending, and the next migration then alters their table.
+# A changed id leaves PostgreSQL with checks pending, and the next migration then alters their table.
 CONVERT = """migrations.RunSQL(
     "UPDATE repaircards_card SET description = 'was: ' || description, id = id + 100000 WHERE id = 1"
 )"""
-RENAME = """migrations.RenameField("card", "description", "remarks"),
+RENAME = """migrations.RenameField("card", "version", "edition"),
     migrations.AddField("card", "shift", models.IntegerField(default=3))"""
 
 
 def first_card_converted(original):
     with connection.cursor() as cursor:
-        cursor.execute("SELECT remarks, shift FROM repaircards_card WHERE id = 100001")
-        return cursor.fetchall() == [(f"was: {original.values['repaircards.Card'][0]['description']}", 3)]
+        cursor.execute("SELECT description, edition, shift FROM repaircards_card WHERE id = 100001")
+        return cursor.fetchall() == [(f"was: {original.values['repaircards.Card'][0]['description']}", 1, 3)]
 
 
 def test_a_backup_restores_in_a_later_release(original, tmp_path, later_release):
@@ -53,7 +53,7 @@ def test_an_upgrade_backs_up_first(plant, original, later_release, command):
     assert first_card_converted(original)
     with verified(Path(path)) as backup:
         stored = backup.manifest.tables["repaircards_card"]
-        assert "description" in stored.columns
+        assert "version" in stored.columns
         assert next(backup.rows("repaircards_card"))[0] == 1
     assert Table(Card).last_id(connection) == stored.last_id == 500_000
     assert "upgrade" not in cmms(*command)

@@ -9,6 +9,7 @@ from cmms import environment
 from cmms.accounts.models import User
 from cmms.backups.duty import make_due_backups
 from cmms.backups.folder import kept_backups
+from cmms.status.checks import all_checks
 from tests.scratch import cmms
 
 
@@ -62,6 +63,23 @@ def test_a_failure_is_shown_and_tried_again_after_an_hour(plant, turn, settings)
     assert turn("2030-01-02 02:59") == []
     assert turn("2030-01-02 03:00") == ["01-02 03:00"]
     assert "No such file" not in client.get("/backups/").text
+
+
+def test_the_status_page_has_the_age_of_the_last_one(turn, monkeypatch):
+    def status_on(day):
+        monkeypatch.setattr(timezone, "now", lambda: dt.datetime(2030, 1, day, 13, tzinfo=dt.UTC))
+        (check,) = (check for check in all_checks() if check.name == "backups")
+        return check.level, check.figures["made_at"], check.summary
+
+    assert status_on(1) == ("ok", None, "None has been made yet. One is made each night.")
+    assert status_on(4)[0] == "warning"
+    turn("2030-01-05 02:00")
+    made_at = dt.datetime(2030, 1, 5, 1, tzinfo=dt.UTC)
+    assert [status_on(day)[:2] for day in (5, 6, 7)] == [
+        ("ok", made_at),
+        ("ok", made_at),
+        ("warning", made_at),
+    ]
 
 
 def test_an_admin_asks_for_one_and_downloads_it(admin, plant, tmp_path, settings):
