@@ -11,7 +11,8 @@ from tests.stored import RELEASES
 
 
 @pytest.fixture(autouse=True)
-def _own_databases(django_db_blocker):
+def _own_databases(django_db_blocker, settings):
+    settings.MIGRATION_MODULES = {}  # even under --nomigrations
     with django_db_blocker.unblock():
         yield
 

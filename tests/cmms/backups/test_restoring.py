@@ -131,7 +131,7 @@ def test_a_cut_flipped_or_foreign_file_is_named(original, tmp_path):
 
 
 def test_another_time_zone_is_pointed_out(original, settings):
-    settings.TIME_ZONE, settings.MIGRATION_MODULES = "Asia/Tokyo", {}
+    settings.TIME_ZONE = "Asia/Tokyo"
     assert "zone was UTC and is Asia/Tokyo here" in cmms("restore", "--check", original.backup)
 
 
