@@ -102,7 +102,8 @@ def serve(attachment: Attachment, *, preview: bool = False) -> FileResponse:
         as_attachment=not attachment.image_type,
         filename=attachment.name,
     )
-    response["Content-Security-Policy"] = "sandbox; default-src 'none'; style-src 'unsafe-inline'"
+    response["Content-Security-Policy"] = (
+        "sandbox; default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
+    )
     response["X-Content-Type-Options"] = "nosniff"
-    response["Cache-Control"] = "private, no-cache"
     return response

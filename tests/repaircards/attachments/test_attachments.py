@@ -57,6 +57,7 @@ def test_anything_else_is_only_ever_a_download(name, content, upload, api):
     assert response["Content-Type"] == "application/octet-stream"
     assert response["Content-Disposition"].startswith("attachment")
     assert response["Content-Security-Policy"].startswith("sandbox")
+    assert (response["Cache-Control"], response["X-Content-Type-Options"]) == ("no-store", "nosniff")
     assert content_of(response) == content
 
 
