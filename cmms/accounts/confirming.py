@@ -21,6 +21,7 @@ def current_password_field(**options: Any) -> forms.CharField:
 
 
 def check_current_password(request: SignedInRequest, password: str) -> None:
+    password = password.encode(errors="replace").decode()  # JSON can hold half a character
     with throttling.guess(throttling.PASSWORD, request, request.user.username):
         if not request.user.check_password(password):
             raise ValidationError(_("This is not your current password."))

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 STEP_SECONDS = 30
 RECOVERY_CODES = 10
+_LOOKALIKES = str.maketrans("018", "OIB")  # recovery codes have the letters, never these digits
 
 
 def is_on(user: User) -> bool:
@@ -66,7 +67,7 @@ def spend_code(request: HttpRequest, user: User, code: str) -> None:
             return
         if step:
             raise ValidationError(_("This code was used already. Wait for the next one."))
-        if not recovery_codes.filter(digest=Token.digest_of(_plain(code))).delete()[0]:
+        if not recovery_codes.filter(digest=Token.digest_of(_plain(code).translate(_LOOKALIKES))).delete()[0]:
             raise ValidationError(_("This code is wrong. If it is from the app, check the phone's clock."))
     log_event("recovery code used", request, user)
     messages.warning(request, _("Recovery codes left: %(count)d.") % {"count": recovery_codes.count()})

@@ -26,7 +26,7 @@ def public_address(get_response: Handler) -> Handler:
 def _readdress(meta: dict[str, str]) -> None:
     scheme, public_host = settings.PUBLIC_URL.split("://")
     given = meta.get("HTTP_HOST", public_host)
-    is_inner = _is_inner(split_domain_port(given)[0])
+    is_inner = _is_inner(split_domain_port(given)[0] or given)  # Django does not read names with "_"
     names = (split_domain_port(host)[0] for host in (given, _first(meta.get("HTTP_X_FORWARDED_HOST", ""))))
     if is_inner or any(validate_host(name, settings.ALLOWED_HOSTS) for name in names):
         meta["HTTP_HOST"] = public_host

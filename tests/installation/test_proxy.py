@@ -22,7 +22,7 @@ FORWARDED = {"X-Forwarded-For": "192.0.2.1", "X-Forwarded-Proto": "https", "X-Fo
 # What each kind of proxy puts in a request. With no Host, it is the server's own address.
 PROXIES = {
     "passes nothing": {},
-    "names the container": {"Host": "web:8000"},
+    "names the container": {"Host": "cmms_web:8000"},
     "passes the host without its port": {"Host": "cmms.example.com"},
     "passes X-Forwarded only": {"Host": "app7.corp.example.net:8000"} | FORWARDED,
     "passes all": {"Host": HOST} | FORWARDED,

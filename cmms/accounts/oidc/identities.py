@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.db import transaction
@@ -13,6 +12,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from cmms.accounts.models import Identity, User
+from cmms.accounts.oidc.provider import configured
 from cmms.accounts.security_log import log_event
 from cmms.records.search import same_text
 
@@ -70,7 +70,7 @@ def _expected(claims: Claims) -> User | None:
 
 
 def _newcomer(claims: Claims) -> User:
-    rules, email = settings.OIDC, _verified_email(claims)
+    rules, email = configured(), _verified_email(claims)
     if not (rules.role and {"*", email.rpartition("@")[2].lower()} & rules.domains):
         raise ValidationError(_("No account here is linked to that sign-on. Ask an admin."))
     user = User(

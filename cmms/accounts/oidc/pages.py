@@ -3,10 +3,9 @@
 import secrets
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
@@ -27,9 +26,7 @@ _TRIP = "oidc_trip"
 
 
 def _name() -> dict[str, str]:
-    if not settings.OIDC:
-        raise Http404
-    return {"provider": settings.OIDC.name}
+    return {"provider": provider.configured().name}
 
 
 def _set_out(request: HttpRequest, *, linking: bool, next_url: str = "") -> str:
@@ -61,7 +58,6 @@ def _refuse(request: HttpRequest, problem: Exception) -> HttpResponse:
 @needs(Ability.PUBLIC)
 @require_GET
 def start(request: HttpRequest) -> HttpResponse:
-    _name()
     next_url = request.GET.get("next", "")
     if not url_has_allowed_host_and_scheme(next_url, request.get_host(), request.is_secure()):
         next_url = reverse("home")

@@ -13,8 +13,9 @@ from urllib.error import HTTPError
 from urllib.parse import quote, urlencode
 
 from django.conf import settings
+from django.http import Http404
 
-from cmms.environment import is_safe_to_call
+from cmms.environment import SignOn, is_safe_to_call
 
 TIMEOUT_SECONDS = 10
 LARGEST_ANSWER = 2**20
@@ -27,12 +28,18 @@ class ProviderError(Exception):
     """Its text is for the log."""
 
 
+def configured() -> SignOn:
+    if settings.OIDC is None:
+        raise Http404
+    return settings.OIDC
+
+
 def authorization_url(*, state: str, nonce: str, verifier: str, redirect_uri: str, afresh: bool) -> str:
     challenge = base64.urlsafe_b64encode(hashlib.sha256(verifier.encode()).digest()).rstrip(b"=")
     query = {
         "response_type": "code",
         "scope": "openid email profile",
-        "client_id": settings.OIDC.client_id,
+        "client_id": configured().client_id,
         "redirect_uri": redirect_uri,
         "state": state,
         "nonce": nonce,
@@ -49,7 +56,7 @@ def claims_for(code: str, *, nonce: str, verifier: str, redirect_uri: str) -> di
     claims = _verified(str(tokens.get("id_token")))
     if claims.get("nonce") != nonce:
         raise ProviderError("The ID token belongs to another sign-in.")
-    if claims.get("azp", settings.OIDC.client_id) != settings.OIDC.client_id:
+    if claims.get("azp", configured().client_id) != configured().client_id:
         raise ProviderError("The ID token was issued to another client.")
     if not (0 < len(claims["sub"]) <= 255 and claims["sub"].isprintable()):
         raise ProviderError("The ID token's subject is unusable.")
@@ -62,7 +69,7 @@ def claims_for(code: str, *, nonce: str, verifier: str, redirect_uri: str) -> di
 
 
 def _redeem(form: dict[str, str]) -> dict[str, Any]:
-    client, headers = settings.OIDC, {}
+    client, headers = configured(), {}
     form = form | {"grant_type": "authorization_code"}
     methods = _description().get("token_endpoint_auth_methods_supported") or ["client_secret_basic"]
     if client.secret and "client_secret_basic" in methods:
@@ -87,7 +94,7 @@ def _verified(id_token: str) -> dict[str, Any]:
             id_token,
             signing[0].key,
             ALGORITHMS,
-            audience=settings.OIDC.client_id,
+            audience=configured().client_id,
             issuer=_description()["issuer"],
             leeway=CLOCK_SLACK_SECONDS,
             options={"require": ["iss", "sub", "aud", "exp", "iat"]},
@@ -103,7 +110,7 @@ def _endpoint(name: str) -> str:
 
 
 def _description() -> dict[str, Any]:
-    return _discover(settings.OIDC.issuer, hour=int(time.time() // 3600))
+    return _discover(configured().issuer, hour=int(time.time() // 3600))
 
 
 @lru_cache(maxsize=1)

@@ -142,4 +142,5 @@ def test_the_address_that_links_go_to_changes_only_with_the_password(ana, signed
         assert User.objects.get().email != address
         assert change(email=address, current_password=password)
         assert User.objects.get().email == address
+    assert not by_token(email="other@example.com", current_password="\ud800")
     assert by_token(first_name="Ana", email=address)

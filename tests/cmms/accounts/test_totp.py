@@ -72,7 +72,7 @@ def test_a_code_works_once_and_only_near_its_time(phone, visitor):
 def test_a_recovery_code_works_once_and_is_not_stored(phone, visitor):
     code = phone.recovery_codes[3]
     assert code.replace(" ", "") not in str(list(RecoveryCode.objects.values()))
-    assert [enter(visitor(), code.lower()), enter(visitor(), code)] == ["ana", None]
+    assert [enter(visitor(), code.replace("O", "0").lower()), enter(visitor(), code)] == ["ana", None]
 
 
 def test_guessing_is_stopped_though_the_password_is_right_each_time(phone, visitor):
