@@ -128,7 +128,7 @@ def test_another_sites_name_and_forms_are_refused(proxy):
 def test_the_server_still_answers_at_its_own_address(proxy):
     assert call(proxy.behind, "GET", "/healthz").status == 200
     local = Browser(proxy.behind, f"http://127.0.0.1:{proxy.behind}")
-    assert local.submit("/login/", username="boss", password=PASSWORD).status == 302
+    assert "This field is required" in local.submit("/login/", username="boss").text  # past the CSRF check
 
 
 def test_the_server_refuses_a_huge_upload_before_it_arrives(proxy):

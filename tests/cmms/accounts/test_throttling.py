@@ -55,8 +55,9 @@ def test_one_machine_cannot_lock_an_account_but_guesses_from_many_do(ana, visito
 
 
 def test_an_address_that_tries_many_names_is_stopped_until_a_command_unlocks_it(ana, visitor, command):
+    browser = visitor()
     for number in range(100):
-        mistype(visitor(), 1, f"name{number}", **behind_proxy(1))
+        mistype(browser, 1, f"name{number}", **behind_proxy(1))
     assert [visitor().sign_in(**behind_proxy(machine)).status_code for machine in (1, 2)] == [429, 302]
     command("unlock")
     assert visitor().sign_in(**behind_proxy(1)).status_code == 302
