@@ -93,7 +93,7 @@ def test_a_card_saved_during_the_search_is_not_overwritten(monkeypatch):
 
 def test_a_run_that_fails_changes_nothing_and_says_so(monkeypatch, browse):
     two_jobs_ten_days_apart(setup_cost=50)
-    window("blackout", 44, 46)
+    window("blackout", days()[0], days()[0])
     recalculate()
     before = everything()
     monkeypatch.setattr(storing, "write_jobs", lambda *args: 1 / 0)
