@@ -10,16 +10,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calculations.engine.backtest import Backtest, backtest, combined
-from calculations.engine.decision import learn_shape_prior, shape_evidence
 from calculations.engine.lives import Lives
 from calculations.models import GroupPlan, Stream
 from calculations.refit.answers import Answer, answers
 from calculations.refit.cases import Case
 from calculations.refit.log import GroupLog, stream_key
+from calculations.refit.prior import learn_prior
 from calculations.streams.lives import log_of
 from cmms.days import start_of
 from cmms.web.display import as_text
-from directories.models import Group
 from directories.models.base import plausible_year
 from repaircards.models import Card, Kind
 
@@ -52,9 +51,9 @@ def suggested_date(streams: Sequence[Stream]) -> dt.date | None:
 def replay(streams: Sequence[Stream], date: dt.date) -> Replay:
     """Nothing from `date` on reaches a fit, not even by way of the prior that the plant's streams share."""
     _check(date)
-    earlier = {group.pk: GroupLog(group, start_of(date)) for group in Group.objects.all()}
+    earlier = {group.pk: GroupLog(group, start_of(date)) for group in {stream.group for stream in streams}}
     known = {(pk, key): Case(log, key) for pk, log in earlier.items() for key in log.history.streams()}
-    prior = learn_shape_prior(shape_evidence(Lives.joined([case.history.lives for case in known.values()])))
+    prior = learn_prior(start_of(date))
     places = {stream: (stream.group_id, stream_key(stream.element_id, stream.work)) for stream in streams}
     cases = {stream: known[place] for stream, place in places.items() if place in known}
     # With no interval in force there is no lower bound, which is a caution and not a prediction.

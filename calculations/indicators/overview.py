@@ -1,7 +1,7 @@
 """The indicators of the plant, of its groups, locations and units, and over time."""
 
 import datetime as dt
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -29,18 +29,13 @@ def cards(**narrower: str) -> Link:
     return lambda row: None if row.query is None else url_with("cards-list", {**row.query, **narrower})
 
 
-def _orders(query: Mapping[str, Any]) -> str | None:
-    # The list of orders has no filter by group, and would show those of other groups too.
-    return None if "group" in query and "equipment" not in query else url_with("work-orders-list", query)
-
-
 def _due_orders(line: Line) -> str | None:
-    return _orders(line.query)
+    return url_with("work-orders-list", line.query)
 
 
 def _open_orders(line: Line) -> str | None:
     places = {name: key for name, key in line.query.items() if name not in ("from", "to")}
-    return _orders(places | {"show": "unfinished"})
+    return url_with("work-orders-list", places | {"show": "unfinished"})
 
 
 def _figure(name: str, heading: Text, shown: Shown, link: Link, *, headline: bool = False) -> Column:
