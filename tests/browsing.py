@@ -15,7 +15,9 @@ PATIENCE = 60_000  # milliseconds; only a failing test waits this long
 
 
 def find_chromium():
-    names = (os.environ.get("CMMS_TEST_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    # The headless shell has no browser window to start, and so is much quicker.
+    usual = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    names = (os.environ.get("CMMS_TEST_CHROMIUM", ""), *usual)
     return next(filter(None, map(shutil.which, names)), None)
 
 
