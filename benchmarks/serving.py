@@ -49,7 +49,7 @@ def running(*options: str) -> Iterator[str]:
     with ExitStack() as stack:
         program = Program(settings.DATA_DIR, CMMS_TIME_ZONE=settings.TIME_ZONE, CMMS_NIGHTLY_BACKUPS="0")
         if database := os.environ.get("CMMS_DATABASE_URL"):
-            program.env |= {"CMMS_DATABASE_URL": database, "CMMS_REDIS_URL": stack.enter_context(_redis())}
+            program.env |= {"CMMS_DATABASE_URL": database, "CMMS_REDIS_URL": stack.enter_context(own_redis())}
             for role in ("worker", "beat"):
                 process = stack.enter_context(program.started("-A", "cmms", "--quiet", role, module="celery"))
                 # Celery would first finish its tasks, which can take minutes.
@@ -59,7 +59,7 @@ def running(*options: str) -> Iterator[str]:
 
 
 @contextmanager
-def _redis() -> Iterator[str]:
+def own_redis() -> Iterator[str]:
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
