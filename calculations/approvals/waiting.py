@@ -24,6 +24,7 @@ from calculations.resources.records import require_reach
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
+from cmms.api.inputs import Strict
 from cmms.api.views import ApiView
 from cmms.web.form_page import FormPage
 from directories.models import Equipment
@@ -105,7 +106,7 @@ class WaitingChange(serializers.Serializer):
     control = serializers.CharField()
 
 
-class ChangeVerdict(serializers.Serializer):
+class ChangeVerdict(Strict):
     stream = serializers.IntegerField(min_value=1, max_value=2**62)
     proposed_interval = serializers.FloatField(allow_null=True)
     approve = serializers.BooleanField()

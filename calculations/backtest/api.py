@@ -12,6 +12,7 @@ from calculations.backtest.replay import replay
 from calculations.engine.backtest import STAGES
 from calculations.streams.records import Streams
 from cmms.accounts.roles import Ability
+from cmms.api.inputs import Strict
 from cmms.api.views import ApiView
 from cmms.aside.asking import aside
 from cmms.records.keys import find
@@ -19,7 +20,7 @@ from directories.assets.size import plant_is_large_to_fit
 from directories.models import Group
 
 
-class BacktestQuery(serializers.Serializer):
+class BacktestQuery(Strict):
     date = serializers.DateField(help_text="The laws are fitted on the log before this day.")
     group = serializers.CharField(required=False, help_text="A group's code.")
     fit = serializers.IntegerField(required=False, min_value=1, max_value=2**62, help_text="An id in `fits`.")

@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from django import forms
+from django.forms.fields import InvalidJSONInput
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
+from calculations.calculators.allowance import SECONDS_PER_REQUEST
 from calculations.calculators.registry import Calculator, Data
+from cmms.api.parsing import flaw_of, too_deep
 
 _SCALARS = (serializers.FloatField, serializers.IntegerField, serializers.BooleanField)
 
@@ -32,6 +35,22 @@ class NumberList(forms.CharField):
         return [None if word == "null" else word for word in re.split(r"[\s,;]+", text) if word]
 
 
+class JsonText(forms.JSONField):
+    def to_python(self, value: Any) -> Any:
+        try:
+            parsed = super().to_python(value)
+        except RecursionError as problem:
+            raise forms.ValidationError(too_deep()) from problem
+        except ValueError as problem:  # an integer of thousands of digits
+            raise forms.ValidationError(self.error_messages["invalid"]) from problem
+        if flaw := flaw_of(parsed):
+            raise forms.ValidationError(flaw)
+        return parsed
+
+    def bound_data(self, data: Any, initial: Any) -> Any:
+        return InvalidJSONInput(data or "")  # shown again as it was typed
+
+
 def _form_field(field: serializers.Field) -> forms.Field:
     options: dict[str, Any] = {"label": field.label, "help_text": field.help_text or "", "required": False}
     if isinstance(field, serializers.ChoiceField):
@@ -43,7 +62,7 @@ def _form_field(field: serializers.Field) -> forms.Field:
     if isinstance(field, serializers.ListField) and isinstance(field.child, _SCALARS):
         return NumberList(**options)
     options["help_text"] = f"{options['help_text']} {_('Written as JSON.')}".strip()
-    return forms.JSONField(widget=forms.Textarea({"rows": 4}), **options)
+    return JsonText(widget=forms.Textarea({"rows": 4}), **options)
 
 
 def _leaves(serializer: serializers.Serializer, path: str = "") -> Iterator[tuple[str, serializers.Field]]:
@@ -92,7 +111,7 @@ class CalculatorForm(forms.Form):
                     holder = holder.setdefault(parent, {})
                 holder[name] = value
         try:
-            self.result = self.calculator.run(inputs)
+            self.result = self.calculator.run(inputs, SECONDS_PER_REQUEST)
         except serializers.ValidationError as refusal:
             for path, message in flat_errors(refusal.detail):
                 field = next((name for name in self.fields if f"{path}.".startswith(f"{name}.")), None)

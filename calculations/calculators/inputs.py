@@ -11,22 +11,13 @@ from calculations.calculators.registry import Data
 from calculations.engine import laws
 from calculations.engine.laws import Law
 from calculations.engine.lives import Lives
+from cmms.api.inputs import Items, Strict
 
 MAX_LIVES = 100_000
 # Wide enough for any unit of time or money, and narrow enough that no product overflows.
 LARGEST = 1e15
 SMALLEST = 1e-12
 LAWS: dict[str, Any] = laws.LAWS
-
-
-class Inputs(serializers.Serializer):
-    """Refuses unknown keys: a misspelt optional field would otherwise give a wrong answer silently."""
-
-    def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, dict) and (unknown := [key for key in data if key not in self.fields]):
-            message = _("Unknown field. The fields are: %(names)s.") % {"names": ", ".join(self.fields)}
-            raise serializers.ValidationError({key: [message] for key in unknown})
-        return super().to_internal_value(data)
 
 
 class Number(serializers.FloatField):
@@ -45,11 +36,11 @@ class Positive(Number):
         return value
 
 
-def rows(child: serializers.Field, **options: Any) -> serializers.ListField:
-    return serializers.ListField(child=child, max_length=MAX_LIVES, **options)
+def rows(child: serializers.Field, **options: Any) -> Items:
+    return Items(child=child, max_length=MAX_LIVES, **options)
 
 
-class LifeInputs(Inputs):
+class LifeInputs(Strict):
     """A law of life by its parameters; validates to a Law."""
 
     law = serializers.ChoiceField(list(LAWS), default="weibull", label=_("Law"))
@@ -77,7 +68,7 @@ class LifeInputs(Inputs):
         return law(**{name: attrs[name] for name in names})
 
 
-class SampleInputs(Inputs):
+class SampleInputs(Strict):
     """Observed lives; validation adds them as `lives`."""
 
     times = rows(Positive(), label=_("Ages at exit"))

@@ -8,8 +8,9 @@ from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from calculations.calculators.allowance import SECONDS_PER_REQUEST
 from calculations.calculators.form import CalculatorForm
-from calculations.calculators.registry import SECONDS_PER_REQUEST, Calculator, catalogue
+from calculations.calculators.registry import Calculator, catalogue
 from calculations.calculators.results import shown
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability

@@ -15,6 +15,7 @@ from calculations.health.pages import check_named
 from calculations.health.selection import Selection, judge
 from calculations.health.summary import counts
 from cmms.accounts.roles import Ability
+from cmms.api.inputs import Items
 from cmms.api.views import ApiView
 from cmms.aside.asking import aside
 from cmms.records.types import record_type_of
@@ -37,7 +38,7 @@ class ListingSerializer(ScopeSerializer):
 
 
 class PickSerializer(ScopeSerializer):
-    keys = serializers.ListField(child=serializers.CharField(), required=False, allow_empty=False)
+    keys = Items(child=serializers.CharField(), required=False, allow_empty=False)
 
 
 class PreviewRequestSerializer(PickSerializer):

@@ -8,6 +8,7 @@ from calculations.issuing.actions import held_jobs, issue_held, save_policy
 from calculations.issuing.models import IssuingPolicy
 from calculations.issuing.selection import Hold
 from cmms.accounts.roles import Ability
+from cmms.api.inputs import Items, Strict
 from cmms.api.serializers import RecordSerializer
 from cmms.api.views import ApiView
 
@@ -25,8 +26,8 @@ class HeldJob(serializers.Serializer):
     reason = serializers.ChoiceField(Hold.choices)
 
 
-class ChosenJobs(serializers.Serializer):
-    jobs = serializers.ListField(child=serializers.IntegerField(), required=False)
+class ChosenJobs(Strict):
+    jobs = Items(child=serializers.IntegerField(), required=False)
 
 
 class IssuedOrders(serializers.Serializer):

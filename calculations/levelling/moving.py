@@ -18,6 +18,7 @@ from calculations.levelling.pins import pin_job, quote, unpin_job
 from calculations.models import Job
 from calculations.schedule.pages import JobPage
 from cmms.accounts.roles import Ability
+from cmms.api.inputs import Strict
 from cmms.api.views import ApiView
 from cmms.web.display import as_text
 from cmms.web.forms import DayInput
@@ -83,7 +84,7 @@ class UnpinJob(JobPage):
         return redirect("schedule-list")
 
 
-class MoveDay(serializers.Serializer):
+class MoveDay(Strict):
     day = serializers.DateField()
 
 

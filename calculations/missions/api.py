@@ -14,6 +14,7 @@ from calculations.missions.fleet import work_of
 from calculations.missions.planning import Preparation, Verdict, prepare
 from calculations.residual.api import UnitElementSerializer
 from cmms.accounts.roles import Ability
+from cmms.api.inputs import Strict
 from cmms.api.serializers import Key
 from repaircards.models import WorkOrder
 
@@ -69,7 +70,7 @@ class MissionPlanSerializer(serializers.Serializer):
     curve = RiskPoint(many=True, allow_null=True)
 
 
-class PlanSeen(serializers.Serializer):
+class PlanSeen(Strict):
     digest = serializers.CharField(required=False)
 
 

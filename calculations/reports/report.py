@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import URLPattern, path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -78,7 +79,13 @@ class Report:
         if form.is_valid():
             document = self.build(form)
             if wanted in ("pdf", "xlsx"):
-                return download(document.pdf() if wanted == "pdf" else document.xlsx(), self.name, wanted)
+                try:
+                    return download(document.pdf() if wanted == "pdf" else document.xlsx(), self.name, wanted)
+                except forms.ValidationError as refusal:  # too long to print
+                    messages.error(request, " ".join(refusal.messages))
+                    query = request.GET.copy()
+                    del query["format"]
+                    return redirect(f"{request.path}?{query.urlencode()}")
             context |= on_page(document, request)
         return render(request, "calculations/reports/page.html", context)
 

@@ -7,25 +7,23 @@ from rest_framework import parsers, serializers, status
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from calculations.calculators.inputs import Inputs
 from calculations.studies import actions
 from calculations.studies.models import Study
 from calculations.studies.pages import blank_table
 from calculations.studies.printing import printed
 from cmms.accounts.roles import Ability
+from cmms.api.inputs import Json, Strict
 from cmms.api.parsing import JsonParser
 
 
-class StudyRequest(serializers.Serializer):
+class StudyRequest(Strict):
     kind = serializers.ChoiceField(Study.Kind.choices)
     name = serializers.CharField(max_length=200, default="", allow_blank=True)
-    inputs = serializers.JSONField(default=dict, help_text="The settings of this kind, by name.")
-    table = serializers.JSONField(required=False, help_text="Rows, each an object by column.")
+    inputs = Json(default=dict, help_text="The settings of this kind, by name.")
+    table = Json(required=False, help_text="Rows, each an object by column.")
     file = serializers.FileField(required=False, help_text="In place of `table`, as multipart/form-data.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if unknown := [name for name in self.initial_data if name not in self.fields]:
-            raise serializers.ValidationError(dict.fromkeys(unknown, _("Unknown field.")))
         if not isinstance(attrs["inputs"], dict):
             raise serializers.ValidationError({"inputs": _("Give an object of settings by name.")})
         attrs.setdefault("table", [])
@@ -55,7 +53,7 @@ class StudyProposal(StudyChanges):
     applied = serializers.ListField(child=serializers.CharField())
 
 
-class ProposalSeen(Inputs):
+class ProposalSeen(Strict):
     digest = serializers.CharField(default="")
 
 

@@ -18,6 +18,7 @@ from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.models import Token
 from cmms.accounts.roles import Ability
 from cmms.accounts.security_log import log_event
+from cmms.api.inputs import Strict
 from cmms.api.views import ApiView
 from cmms.records.once import once
 
@@ -71,7 +72,7 @@ class TokenSerializer(serializers.ModelSerializer):
         fields = ["id", "person", "name", "created_at"]
 
 
-class NewTokenSerializer(serializers.Serializer):
+class NewTokenSerializer(Strict):
     name = serializers.CharField(max_length=100)
     key = serializers.CharField(read_only=True, allow_null=True)
 

@@ -28,10 +28,10 @@ def flaw_of(value: Any) -> str:
                 return _("Text may not hold the character U+%(code)04X.") % {"code": ord(found[0])}
         if not (level := inner):
             return ""
-    return _too_deep()
+    return too_deep()
 
 
-def _too_deep() -> str:
+def too_deep() -> str:
     return _("JSON may be nested at most %(most)d levels deep.") % {"most": DEEPEST}
 
 
@@ -40,7 +40,7 @@ class JsonParser(JSONParser):
         try:
             value = super().parse(stream, media_type, parser_context)
         except RecursionError as problem:
-            raise ParseError(_too_deep()) from problem
+            raise ParseError(too_deep()) from problem
         if not (flaw := flaw_of(value)):
             return value
         if isinstance(value, dict) and not flaw_of(list(value)):

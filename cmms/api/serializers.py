@@ -6,9 +6,9 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.utils.translation import gettext as _
 from rest_framework import serializers
 
+from cmms.api.inputs import Strict
 from cmms.records.keys import find
 from cmms.records.types import RecordType
 
@@ -35,7 +35,7 @@ class RoundedDecimal(serializers.DecimalField):
         return super().validate_precision(round(value, self.decimal_places or 0) if fits else value)
 
 
-class RecordSerializer(serializers.ModelSerializer):
+class RecordSerializer(Strict, serializers.ModelSerializer):
     def build_relational_field(self, field_name: str, relation_info: Any) -> tuple[Any, dict[str, Any]]:
         field = relation_info.model_field
         options = {"required": False, "allow_null": True} if field.blank else {"allow_null": field.null}
@@ -62,11 +62,6 @@ class RecordSerializer(serializers.ModelSerializer):
 
     def get_uniqueness_extra_kwargs(self, names: Any, declared: Any, extra_kwargs: Any) -> tuple[Any, Any]:
         return extra_kwargs, {}
-
-    def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, dict) and (unknown := [name for name in data if name not in self.fields]):
-            raise serializers.ValidationError({name: [_("Unknown field.")] for name in unknown})
-        return super().to_internal_value(data)
 
     def build(self) -> Any:
         """The validated record, with the input applied and not yet saved."""

@@ -14,6 +14,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
 from cmms.accounts.roles import Ability
+from cmms.api.inputs import Json, Strict
 from cmms.api.views import ApiView
 from cmms.importing import actions, files, mappings
 from cmms.importing.instructions import IfDifferent, Instructions
@@ -34,14 +35,14 @@ def _object_of(child: serializers.Field, help_text: str) -> serializers.JSONFiel
         if not is_text(value):
             raise serializers.ValidationError(_("Write each value as a string."))
 
-    return serializers.JSONField(required=False, validators=[validate], help_text=help_text)
+    return Json(required=False, validators=[validate], help_text=help_text)
 
 
 def _text() -> serializers.CharField:
     return serializers.CharField(required=False, allow_blank=True)
 
 
-class ImportInstructions(serializers.Serializer):
+class ImportInstructions(Strict):
     what = serializers.CharField(required=False, help_text="Found from the headings if left out.")
     mapping = serializers.CharField(required=False, help_text="The name of a saved mapping to start from.")
     columns = _object_of(_text(), '{"equipment": "Asset", "started_at": "Date + Time"}')
@@ -61,8 +62,6 @@ class ImportInstructions(serializers.Serializer):
     dry_run = serializers.BooleanField(default=False)
 
     def over(self, earlier: Instructions) -> Instructions:
-        if unknown := [name for name in self.initial_data if name not in self.fields]:
-            raise ValidationError({name: _("Unknown field.") for name in unknown})
         data = self.validated_data
         said = {each.name: data[each.name] for each in fields(Instructions) if each.name in self.initial_data}
         if "mapping" in data:
@@ -93,7 +92,7 @@ class ImportSerializer(serializers.ModelSerializer):
         return None if batch.is_waiting else asdict(batch.report)
 
 
-class SavedMappingSerializer(serializers.ModelSerializer):
+class SavedMappingSerializer(Strict, serializers.ModelSerializer):
     name = serializers.CharField(max_length=100)
 
     class Meta:

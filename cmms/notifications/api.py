@@ -7,6 +7,7 @@ from rest_framework import generics, serializers, status
 from rest_framework.response import Response
 
 from cmms.accounts.roles import Ability
+from cmms.api.inputs import Items, Strict
 from cmms.api.views import ApiView
 from cmms.notifications.mailing import send_test_mail
 from cmms.notifications.models import Notice
@@ -31,8 +32,8 @@ class NoticesApi(ApiView, generics.ListAPIView):
         return self.request.user.notices.all()
 
 
-class NoticesRead(serializers.Serializer):
-    ids = serializers.ListField(
+class NoticesRead(Strict):
+    ids = Items(
         child=serializers.IntegerField(min_value=1, max_value=2**63 - 1), required=False, max_length=1000
     )
 

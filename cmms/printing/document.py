@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import Literal
 
 import typst
+from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from cmms.text import Text
 from cmms.web.display import as_text
 
+MOST_ROWS = 10_000  # Typst keeps all pages in memory, at about 130 MB for 1,000 rows
 TEMPLATE = Path(__file__).with_name("document.typ")
 # Matplotlib ships DejaVu Sans, which covers Latin, Cyrillic and Greek.
 FONTS = Path(find_spec("matplotlib").origin).parent / "mpl-data" / "fonts" / "ttf"  # type: ignore[union-attr,arg-type]
@@ -74,6 +76,12 @@ Block = Heading | Paragraph | Facts | Table | Picture | Signatures
 
 
 def render_pdf(title: Text, subtitle: Text, blocks: Sequence[Block], landscape: bool = False) -> bytes:
+    if (rows := sum(len(block.rows) for block in blocks if isinstance(block, Table))) > MOST_ROWS:
+        message = _(
+            "A PDF holds at most %(most)d rows, and this has %(rows)d. "
+            "Choose fewer units or a shorter period, or take another format."
+        )
+        raise ValidationError(message % {"most": MOST_ROWS, "rows": rows})
     document = {
         "title": title,
         "subtitle": subtitle,

@@ -51,7 +51,11 @@ def export(record_type: RecordType, request: ExportRequest) -> bytes:
     if not filters.is_valid():
         raise ValidationError([f"{name}: {' '.join(errors)}" for name, errors in filters.errors.items()])
     filters.refuse_unknown_keys()
-    return record_type.export(filters.qs, request) or plain_export(record_type, filters.qs, request.format)
+    try:
+        own = record_type.export(filters.qs, request)
+        return own or plain_export(record_type, filters.qs, request.format)
+    except tables.TableError as refusal:  # more rows than a sheet holds
+        raise ValidationError(str(refusal)) from refusal
 
 
 def is_slow(record_type: RecordType, request: ExportRequest) -> bool:
@@ -65,8 +69,10 @@ def plain_export(record_type: RecordType, records: QuerySet, file_format: str) -
     if file_format == "json":
         serializer = serializer_for(record_type)()
         items = map(serializer.to_representation, records.iterator(2000))
-        rows = [{name: item[name] for name in names} for item in items]
-        return json.dumps(rows, cls=JSONEncoder, ensure_ascii=False, indent=1).encode() + b"\n"
+        # A row at a time: a million of them as objects would take gigabytes.
+        encode = JSONEncoder(ensure_ascii=False, indent=1).encode
+        rows = b",\n".join(encode([{name: item[name] for name in names}])[2:-2].encode() for item in items)
+        return b"[\n%b\n]\n" % rows if rows else b"[]\n"
     cells = ([_cell(getattr(record, name)) for name in names] for record in records.iterator(2000))
     return tables.write_table(names, cells, file_format, zone=timezone.get_default_timezone())
 

@@ -21,6 +21,7 @@ from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
 from cmms.accounts.security_log import log_event
 from cmms.accounts.sessions import end_sessions
+from cmms.api.inputs import Items, Strict
 from cmms.api.serializers import RecordSerializer
 from cmms.records.forms import RecordForm
 from cmms.records.pages import RecordView
@@ -97,13 +98,13 @@ class PersonTable(RecordTable):
 
 
 class PersonSerializer(RecordSerializer):
-    limited_to = serializers.ListField(child=serializers.CharField(), required=False)
+    limited_to = Items(child=serializers.CharField(), required=False)
 
     def _resolved(self, record: Any, name: str, value: Any) -> Any:
         return value if name == "limited_to" else super()._resolved(record, name, value)
 
 
-class NewPassword(serializers.Serializer):
+class NewPassword(Strict):
     password = serializers.CharField(trim_whitespace=False, write_only=True)
 
 

@@ -37,7 +37,7 @@ class Layout:
     font_size: float
 
 
-MANY_LABELS = 200
+MANY_LABELS, MOST_LABELS = 200, 5000
 LAYOUTS = {"small": Layout(3, 8, 70, 37, 8), "large": Layout(2, 4, 105, 74, 12)}
 
 
@@ -67,6 +67,9 @@ class SheetForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         if not self.errors and not self.units().exists():
             raise ValidationError(_("No unit in service matches."))
+        if not self.errors and are_many(self.units(), MOST_LABELS):
+            message = _("One file holds at most %(most)d labels. Choose a location or a group.")
+            raise ValidationError(message % {"most": MOST_LABELS})
         return self.cleaned_data
 
     def units(self) -> QuerySet[Equipment]:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from django.utils.translation import gettext as _
 from rest_framework import serializers
 
+from cmms.api.inputs import Strict
 from cmms.records.keys import find
 from directories.models import Element
 
@@ -22,14 +22,9 @@ class Named(serializers.CharField):
         return find(self.model, key, self.context["request"].user, unit) if key else None
 
 
-class Input(serializers.Serializer):
+class Input(Strict):
     @classmethod
     def read(cls, request: Any, **context: Any) -> dict[str, Any]:
         given = cls(data=request.data, context={"request": request, **context})
         given.is_valid(raise_exception=True)
         return dict(given.validated_data)
-
-    def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, dict) and (unknown := [name for name in data if name not in self.fields]):
-            raise serializers.ValidationError({name: [_("Unknown field.")] for name in unknown})
-        return super().to_internal_value(data)

@@ -43,6 +43,7 @@ class Fuzzer:
         self.schema.app = self.application
         self.operations = [each.ok() for each in self.schema.get_all_operations()]
         self.samples = Samples(client)
+        connection.check_constraints()  # or each later check would go through the whole demo again
         self.statuses, self.accepted, self.failures = Counter(), set(), {}
 
     def run(self, seed, parts, generating):
@@ -144,7 +145,9 @@ class Fuzzer:
             first = group.exceptions[0]
             cause = self.application.crash or f"{case.operation.label}: {first.title}\n{first.message!a:.400}"
             asked = f"{case.operation.label} {case.path_parameters} {case.query!a:.200} {case.body!a:.400}"
-            self.failures.setdefault(cause.splitlines()[0], f"{cause}\n{asked}")
+            if (key := cause.splitlines()[0]) not in self.failures:
+                self.failures[key] = f"{cause}\n{asked}"
+                print(self.failures[key], end="\n\n", flush=True)  # a long run shows them as it goes
         if response.status_code >= 300:
             return False
         if case.method.upper() != "GET" and connection.vendor == "postgresql":

@@ -38,9 +38,11 @@ def test_every_operation(fuzzer):
     if ROUNDS:
         for seed in range(SEED, SEED + ROUNDS):
             fuzzer.run(seed, parts=ROUNDS, generating=1)
+            print(f"Round with seed {seed} is done.", flush=True)
     else:
-        fuzzer.run(SEED, parts=80, generating=0.1)
+        fuzzer.run(SEED, parts=80, generating=0.05)
     never = sorted({each.label for each in fuzzer.operations} - fuzzer.accepted)
     print(f"\n{len(fuzzer.operations)} operations, {fuzzer.statuses.total()} requests: {fuzzer.statuses}")
     print(f"{time.process_time() - began:.0f} s. Never accepted: {never}")
     assert not fuzzer.failures, "\n\n".join(fuzzer.failures.values())
+    assert len(never) < 0.07 * len(fuzzer.operations), "The samples no longer get past validation."

@@ -4,7 +4,7 @@ from dataclasses import fields
 
 from django.utils.translation import gettext_lazy as _
 
-from calculations.calculators.inputs import Inputs, Number
+from calculations.calculators.inputs import Number
 from calculations.calculators.registry import Calculator, Data
 from calculations.engine.availability import (
     Rates,
@@ -13,9 +13,10 @@ from calculations.engine.availability import (
     state_probabilities,
     steady_state,
 )
+from cmms.api.inputs import Strict
 
 
-class MarkovInputs(Inputs):
+class MarkovInputs(Strict):
     normal_to_failed = Number(
         min_value=0, label=_("Failure rate when normal"), help_text=_("All rates are per unit of time.")
     )

@@ -6,13 +6,14 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, Number, Positive
+from calculations.calculators.inputs import Number, Positive
 from calculations.calculators.registry import Calculator, Data
 from calculations.engine.studies.capacitors.comparison import compare
 from calculations.engine.studies.capacitors.default_rules import DEFAULT_RULE_BASE
 from calculations.engine.studies.capacitors.replay import Bank, Profile, Replay, Threshold
 from calculations.engine.studies.capacitors.rules import INPUTS, OUTPUTS, BadRuleBase, Problem, RuleBase, Term
 from calculations.engine.studies.capacitors.synthetic import synthetic_profile
+from cmms.api.inputs import Items, Strict
 
 MAX_SAMPLES = 20_160  # two weeks of minutes
 MAX_TERMS = 32
@@ -33,21 +34,21 @@ PROBLEMS = {
 }
 
 
-class TermInputs(Inputs):
+class TermInputs(Strict):
     variable = serializers.CharField(label=_("Variable"))
     name = serializers.CharField(label=_("Term"))
-    points = serializers.ListField(child=Number(allow_null=True), max_length=4, label=_("Points"))
+    points = Items(child=Number(allow_null=True), max_length=4, label=_("Points"))
 
 
-class CapacitorInputs(Inputs):
-    reactive_load = serializers.ListField(
+class CapacitorInputs(Strict):
+    reactive_load = Items(
         child=Number(),
         min_length=2,
         max_length=MAX_SAMPLES,
         label=_("Reactive load, kvar"),
         help_text=_("Before compensation, at even intervals."),
     )
-    voltage = serializers.ListField(
+    voltage = Items(
         child=Number(min_value=0.1, max_value=2),
         max_length=MAX_SAMPLES,
         required=False,
@@ -74,8 +75,8 @@ class CapacitorInputs(Inputs):
         help_text=_("Leave this and the delay empty to have them tuned."),
     )
     delay_minutes = Number(min_value=0, required=False, label=_("Delay of the threshold controller, minutes"))
-    terms = serializers.ListField(child=TermInputs(), max_length=MAX_TERMS, required=False, label=_("Terms"))
-    rules = serializers.ListField(
+    terms = Items(child=TermInputs(), max_length=MAX_TERMS, required=False, label=_("Terms"))
+    rules = Items(
         child=serializers.DictField(child=serializers.CharField(allow_blank=True, allow_null=True)),
         max_length=MAX_RULES,
         required=False,

@@ -6,12 +6,13 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, SampleInputs
+from calculations.calculators.inputs import SampleInputs
 from calculations.calculators.registry import Calculator, Data
 from calculations.engine.correction.design import SIZES
 from calculations.engine.correction.rate import Range, corrected_rate
 from calculations.engine.correction.study import histograms, study
 from calculations.engine.correction.tables import Coefficients
+from cmms.api.inputs import Strict
 
 RANGE_NOTES = {
     Range.INSIDE: _("Corrected. This helps only if mean life is a few times the usual time observed."),
@@ -32,7 +33,7 @@ class RateInputs(SampleInputs):
     )
 
 
-class StudyInputs(Inputs):
+class StudyInputs(Strict):
     size = serializers.IntegerField(min_value=SIZES[0], max_value=SIZES[-1], label=_("Lives per sample"))
     samples = serializers.IntegerField(
         min_value=50,

@@ -4,13 +4,14 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, LifeInputs, Number, Positive
+from calculations.calculators.inputs import LifeInputs, Number, Positive
 from calculations.calculators.registry import Calculator, Data
 from calculations.calculators.shares import Share
 from calculations.engine.inspections import known_life, minimax, shocks
 from calculations.engine.inspections.checks import MAX_CHECKS, Checks
 from calculations.engine.inspections.cycle import Terms, worst_cost
 from calculations.engine.laws import Law
+from cmms.api.inputs import Strict
 
 MAX_LISTED = 500
 EXAMPLE_PRICES = {"inspection_cost": 120, "downtime_cost": 40}
@@ -21,7 +22,7 @@ LIFE_OUTPUTS = {
 }
 
 
-class PriceInputs(Inputs):
+class PriceInputs(Strict):
     inspection_cost = Positive(label=_("Cost of a check"))
     downtime_cost = Positive(label=_("Loss per unit of time while a fault goes unnoticed"))
 

@@ -4,10 +4,11 @@ from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
-from calculations.calculators.inputs import Inputs, LifeInputs, Number, Positive
+from calculations.calculators.inputs import LifeInputs, Number, Positive
 from calculations.calculators.registry import Calculator, Data
 from calculations.engine.limits import Decision
 from calculations.engine.strategies import Optimum, Policy, Strategy, best_interval
+from cmms.api.inputs import Strict
 
 EXAMPLE_LIFE = {"law": "weibull", "shape": 2.2, "scale": 900}
 EXAMPLE_COSTS = {"life": EXAMPLE_LIFE, "planned_cost": 400, "failure_cost": 3000}
@@ -15,13 +16,13 @@ DECISION_OUTPUTS = {"decision": _("Decision"), "interval": _("Best interval, in 
 COST_OUTPUTS = {**DECISION_OUTPUTS, "cost_rate": _("Cost per unit of time")}
 
 
-class CostInputs(Inputs):
+class CostInputs(Strict):
     life = LifeInputs(label=_("Life"))
     planned_cost = Positive(label=_("Cost of planned work"))
     failure_cost = Positive(label=_("Cost of a failure"), help_text=_("Lost production included."))
 
 
-class ReadinessInputs(Inputs):
+class ReadinessInputs(Strict):
     life = LifeInputs(label=_("Life"))
     planned_time = Positive(label=_("Downtime for planned work"), help_text=_("In the unit of the scale."))
     failure_time = Positive(label=_("Downtime after a failure"))

@@ -6,7 +6,7 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, Number, Positive
+from calculations.calculators.inputs import Number, Positive
 from calculations.calculators.registry import Calculator, Data
 from calculations.engine.studies.load_sharing import (
     Form,
@@ -18,6 +18,7 @@ from calculations.engine.studies.load_sharing import (
     saving,
     share_load,
 )
+from cmms.api.inputs import Items, Strict
 
 MAX_UNITS = 100
 MAX_INDICATORS = 100
@@ -25,10 +26,8 @@ MAX_PERIODS = 1440
 PER_UNIT = ("names", "min_loads", "rated_loads", "in_service", "fuel_rates")
 
 
-def _per_unit(child: serializers.Field, required: bool = False, **options: Any) -> serializers.ListField:
-    return serializers.ListField(
-        child=child, min_length=1, max_length=MAX_UNITS, required=required, **options
-    )
+def _per_unit(child: serializers.Field, required: bool = False, **options: Any) -> Items:
+    return Items(child=child, min_length=1, max_length=MAX_UNITS, required=required, **options)
 
 
 def _one_of(attrs: Data, first: str, second: str) -> str:
@@ -38,17 +37,17 @@ def _one_of(attrs: Data, first: str, second: str) -> str:
     return first if first in attrs else second
 
 
-class IndicatorInputs(Inputs):
+class IndicatorInputs(Strict):
     name = serializers.CharField(required=False, label=_("Indicator"))
     values = _per_unit(Number(allow_null=True), required=True, label=_("Value for each unit"))
     higher_is_better = serializers.BooleanField(label=_("Higher is better"))
     weight = Positive(default=1.0, label=_("Weight"))
 
 
-class LoadSharingInputs(Inputs):
+class LoadSharingInputs(Strict):
     names = _per_unit(serializers.CharField(max_length=200), label=_("Names of the units"))
     scores = _per_unit(Number(), label=_("Condition scores"), help_text=_("Higher is better."))
-    indicators = serializers.ListField(
+    indicators = Items(
         child=IndicatorInputs(),
         min_length=1,
         max_length=MAX_INDICATORS,
@@ -57,7 +56,7 @@ class LoadSharingInputs(Inputs):
         help_text=_("In place of scores: they are worked out from these."),
     )
     total_load = Number(min_value=0, required=False, label=_("Total load, MW"))
-    profile = serializers.ListField(
+    profile = Items(
         child=Number(min_value=0),
         min_length=1,
         max_length=MAX_PERIODS,

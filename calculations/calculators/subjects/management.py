@@ -5,12 +5,13 @@ from dataclasses import asdict
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, Number, rows
+from calculations.calculators.inputs import Number, rows
 from calculations.calculators.registry import Calculator, Data
 from calculations.engine.management.regression import cost_regression
+from cmms.api.inputs import Strict
 
 
-class RegressionInputs(Inputs):
+class RegressionInputs(Strict):
     x = rows(Number(), label=_("Maintenance frequencies"), help_text=_("Jobs per period."))
     y = rows(Number(), label=_("Costs"), help_text=_("One for each frequency."))
 

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, LifeInputs, Number, Positive, rows
+from calculations.calculators.inputs import LifeInputs, Number, Positive, rows
 from calculations.calculators.registry import Calculator, Data
 from calculations.calculators.shares import OpenShare
 from calculations.engine.missions.outlook import Order, mission_risk
@@ -16,6 +16,7 @@ from calculations.engine.missions.planning import one_more_spare, plan_mission
 from calculations.engine.missions.redundancy import equivalent_series_risk
 from calculations.engine.missions.simulation import Campaign, simulate
 from calculations.engine.missions.system import Element, Reserve, System
+from cmms.api.inputs import Items, Strict
 
 MAX_ELEMENTS = 20_000
 MAX_SIMULATED = 200_000  # elements, over all runs
@@ -28,7 +29,7 @@ EXAMPLE_MISSION = {"needed": 3, "spares": 1, "components": EXAMPLE_PARTS, "missi
 METHOD_OUTPUT = {"method": _("How the risk was found")}
 
 
-class SizeInputs(Inputs):
+class SizeInputs(Strict):
     needed = serializers.IntegerField(min_value=1, max_value=MAX_ELEMENTS, label=_("Units needed"))
     spares = serializers.IntegerField(min_value=0, max_value=MAX_SPARES, default=0, label=_("Spare units"))
 
@@ -70,7 +71,7 @@ class RedundancyInputs(SystemInputs):
 
 
 class MissionInputs(SystemInputs):
-    components = serializers.ListField(
+    components = Items(
         child=LifeInputs(), min_length=1, max_length=100, label=_("Lives of the components of a unit")
     )
     costs = rows(Positive(), required=False, label=_("Cost of replacing each component"))
@@ -166,8 +167,8 @@ def _watch() -> Callable[[float], None]:
     def check(share_done: float) -> None:
         now = time.thread_time()
         if now > deadline or (now - start - 0.5) > 2 * share_done * (deadline - start):
-            message = _("This takes too long for one request. Shorten the horizon, or ask for fewer runs.")
-            raise serializers.ValidationError({"horizon": [message]})
+            message = _("This takes more than %(seconds)d s. Shorten the horizon, or ask for fewer runs.")
+            raise serializers.ValidationError({"horizon": [message % {"seconds": SIMULATION_SECONDS}]})
 
     return check
 

@@ -5,7 +5,8 @@ from dataclasses import asdict
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, Number, Positive, SampleInputs
+from calculations.calculators.allowance import check_time
+from calculations.calculators.inputs import Number, Positive, SampleInputs
 from calculations.calculators.registry import Calculator, Data
 from calculations.engine.decision import (
     Advice,
@@ -20,8 +21,10 @@ from calculations.engine.decision import (
 from calculations.engine.laws import LAWS
 from calculations.engine.lives import Lives
 from calculations.engine.strategies import Policy, Strategy
+from cmms.api.inputs import Items, Strict
 
 MAX_STREAMS = 20_000
+STREAMS_AT_ONCE = 48  # between two looks at the clock
 
 
 class StreamInputs(SampleInputs):
@@ -43,8 +46,8 @@ class StreamInputs(SampleInputs):
     )
 
 
-class PlantInputs(Inputs):
-    streams = serializers.ListField(
+class PlantInputs(Strict):
+    streams = Items(
         child=StreamInputs(), max_length=MAX_STREAMS, label=_("Streams"), help_text=_("Taken as one plant.")
     )
 
@@ -88,7 +91,11 @@ def recommend(inputs: Data) -> Data:
     streams = inputs["streams"]
     lives = Lives.joined([stream["lives"] for stream in streams])
     prior = learn_shape_prior(shape_evidence(lives))
-    advice = decide(lives, [_question(stream) for stream in streams], prior)
+    advice = []
+    for start in range(0, len(streams), STREAMS_AT_ONCE):
+        check_time()
+        some = streams[start : start + STREAMS_AT_ONCE]
+        advice += decide(Lives.joined([each["lives"] for each in some]), list(map(_question, some)), prior)
     return {
         "streams": [_answer(each) for each in advice],
         "shape_median": prior.median,

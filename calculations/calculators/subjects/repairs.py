@@ -6,7 +6,7 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, Positive, rows
+from calculations.calculators.inputs import Positive, rows
 from calculations.calculators.registry import Calculator, Data
 from calculations.calculators.subjects.intervals import COST_OUTPUTS, decision_of
 from calculations.engine.imperfect.fitting import fit_virtual_age
@@ -15,6 +15,7 @@ from calculations.engine.imperfect.planning import best_interval, time_to_renewa
 from calculations.engine.lives import Lives
 from calculations.engine.recurrence import Histories, laplace_test, mean_cumulative
 from calculations.engine.strategies import Policy, Strategy
+from cmms.api.inputs import Items, Strict
 
 MAX_EVENTS = 20_000
 EXAMPLE_HISTORIES = [
@@ -24,7 +25,7 @@ EXAMPLE_HISTORIES = [
 ]
 
 
-class HistoryInputs(Inputs):
+class HistoryInputs(Strict):
     failures = rows(
         Positive(), label=_("Times of failure"), help_text=_("Counted from when the unit was new.")
     )
@@ -36,8 +37,13 @@ class HistoryInputs(Inputs):
         return attrs
 
 
-class HistoriesInputs(Inputs):
-    histories = HistoryInputs(many=True, allow_empty=False, label=_("Histories, one for each unit"))
+class HistoriesInputs(Strict):
+    histories = Items(
+        child=HistoryInputs(),
+        allow_empty=False,
+        max_length=MAX_EVENTS,
+        label=_("Histories, one for each unit"),
+    )
 
     def validate_histories(self, histories: list[Data]) -> list[Data]:
         if sum(len(history["failures"]) + 1 for history in histories) > MAX_EVENTS:

@@ -3,17 +3,18 @@
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, LifeInputs, Number
+from calculations.calculators.inputs import LifeInputs, Number
 from calculations.calculators.registry import Calculator, Data
 from calculations.calculators.shares import OpenShare, Share
 from calculations.engine import residual
+from cmms.api.inputs import Strict
 
 EXAMPLE = {"life": {"law": "weibull", "shape": 2.2, "scale": 900}, "age": 600, "time": 90}
 # Past this cumulative hazard, what a further time adds to it is lost in rounding.
 MAX_HAZARD = 1e9
 
 
-class AgedInputs(Inputs):
+class AgedInputs(Strict):
     life = LifeInputs(label=_("Life"))
     age = Number(min_value=0, label=_("Age"), help_text=_("In the unit of the scale."))
 

@@ -3,12 +3,13 @@
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, Number, Positive
+from calculations.calculators.inputs import Number, Positive
 from calculations.calculators.registry import Calculator, Data
 from calculations.calculators.shares import Share
 from calculations.engine.inspections import standby
 from calculations.engine.inspections.cycle import Terms, replaced_cycle
 from calculations.engine.laws import Exponential, Law
+from cmms.api.inputs import Strict
 
 RATE = _("Failures per unit of time on standby")
 TEST_TIME = _("Duration of a test")
@@ -19,7 +20,7 @@ INTERVAL_OUTPUT = {"interval": _("Best interval, in the time unit of the rate")}
 COST_OUTPUTS = {**INTERVAL_OUTPUT, "cost_rate": _("Cost per unit of time in sound condition")}
 
 
-class OwnershipInputs(Inputs):
+class OwnershipInputs(Strict):
     replacement_time = Number(min_value=0, label=_("Duration of a replacement"))
     replacement_cost = Number(min_value=0, label=_("Cost of a replacement"))
     ownership_rate = Positive(label=_("Cost of ownership per unit of time"))
@@ -66,7 +67,7 @@ class TestedInputs(OwnershipInputs):
         return attrs
 
 
-class StandbyReadinessInputs(Inputs):
+class StandbyReadinessInputs(Strict):
     rate = Positive(label=RATE)
     test_time = Positive(label=TEST_TIME)
     repair_time = Number(min_value=0, label=_("Duration of a repair"))

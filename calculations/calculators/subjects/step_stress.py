@@ -6,11 +6,12 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, Number, Positive
+from calculations.calculators.inputs import Number, Positive
 from calculations.calculators.registry import Calculator, Data
 from calculations.engine.studies.step_stress.fitting import fit_step_stress, removal_probability
 from calculations.engine.studies.step_stress.model import Design, Removals, StepStressModel, StepStressTest
 from calculations.engine.studies.step_stress.planning import plan_test
+from cmms.api.inputs import Items, Strict
 
 MAX_ROWS = 10_000
 PARAMETERS = {
@@ -21,18 +22,16 @@ PARAMETERS = {
 FAILURES_BEFORE = {"failures_before_change": _("Failures before the change")}
 
 
-class StepStressFitInputs(Inputs):
-    times = serializers.ListField(
-        child=Positive(), min_length=1, max_length=MAX_ROWS, label=_("Times on test")
-    )
-    removals = serializers.ListField(
+class StepStressFitInputs(Strict):
+    times = Items(child=Positive(), min_length=1, max_length=MAX_ROWS, label=_("Times on test"))
+    removals = Items(
         child=serializers.IntegerField(min_value=0, max_value=1_000_000),
         max_length=MAX_ROWS,
         required=False,
         label=_("Working units removed"),
         help_text=_("At each of the times. Count those still working when the test ended."),
     )
-    events = serializers.ListField(
+    events = Items(
         child=serializers.BooleanField(),
         max_length=MAX_ROWS,
         required=False,
@@ -61,7 +60,7 @@ class StepStressFitInputs(Inputs):
         }
 
 
-class StepStressPlanInputs(Inputs):
+class StepStressPlanInputs(Strict):
     shape = Number(min_value=0.2, max_value=100, label=_("Expected shape"))
     scale = Positive(label=_("Expected scale at use stress"))
     acceleration = Number(min_value=1, max_value=1e6, label=_("Expected acceleration factor"))

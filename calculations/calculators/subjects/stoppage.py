@@ -7,11 +7,12 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from calculations.calculators.inputs import Inputs, Number, Positive
+from calculations.calculators.inputs import Number, Positive
 from calculations.calculators.registry import Calculator, Data
 from calculations.engine.studies.stoppage.chance import stoppage
 from calculations.engine.studies.stoppage.layout import layered_layout
 from calculations.engine.studies.stoppage.network import Network
+from cmms.api.inputs import Items, Strict
 
 MAX_UNITS = 20_000
 MAX_FEEDS = 50_000
@@ -22,21 +23,21 @@ def _unit(**options: Any) -> serializers.CharField:
     return serializers.CharField(trim_whitespace=False, **options)
 
 
-class StoppageInputs(Inputs):
+class StoppageInputs(Strict):
     rates = serializers.DictField(
         child=Number(min_value=0),
         allow_empty=False,
         label=_("Failure rates"),
         help_text=_("For each unit by name, in failures per unit of time."),
     )
-    feeds = serializers.ListField(
-        child=serializers.ListField(child=_unit(), min_length=2, max_length=2),
+    feeds = Items(
+        child=Items(child=_unit(), min_length=2, max_length=2),
         max_length=MAX_FEEDS,
         default=list,
         label=_("Feeds"),
         help_text=_("Pairs of names: the first feeds the second."),
     )
-    targets = serializers.ListField(
+    targets = Items(
         child=_unit(), allow_empty=False, max_length=MAX_TARGETS, label=_("Units that must not all stop")
     )
     time = Positive(label=_("Period"), help_text=_("In the unit of time of the rates."))

@@ -58,7 +58,7 @@ def test_a_standby_rate_is_either_known_or_has_a_whole_prior(rate, field):
 
 def test_a_list_stops_when_its_time_is_spent():
     calculator = catalogue()["inspection-periodic"]
-    with pytest.raises(ValidationError, match="fewer at a time"):
+    with pytest.raises(ValidationError, match=r"the 0\.01 s"):
         calculator.run([calculator.example] * 200, seconds=0.01)
 
 
