@@ -8,25 +8,11 @@ x-service: &service
 x-cmms: &cmms
   <<: *service
   build: .
+  env_file: .env  # any other CMMS_ variable goes there too
   environment:
     CMMS_DATABASE_URL: postgresql://cmms:${POSTGRES_PASSWORD:?set it in .env}@postgres/cmms
     CMMS_REDIS_URL: redis://redis:6379/0
     CMMS_TIME_ZONE: ${CMMS_TIME_ZONE:?set the plant's zone in .env, such as Europe/Lisbon}
-    CMMS_PUBLIC_URL: ${CMMS_PUBLIC_URL:-}
-    CMMS_CURRENCY: ${CMMS_CURRENCY:-}
-    CMMS_EMAIL_URL: ${CMMS_EMAIL_URL:-}
-    CMMS_EMAIL_FROM: ${CMMS_EMAIL_FROM:-}
-    CMMS_OIDC_ISSUER: ${CMMS_OIDC_ISSUER:-}
-    CMMS_OIDC_CLIENT_ID: ${CMMS_OIDC_CLIENT_ID:-}
-    CMMS_OIDC_CLIENT_SECRET: ${CMMS_OIDC_CLIENT_SECRET:-}
-    CMMS_OIDC_NAME: ${CMMS_OIDC_NAME:-}
-    CMMS_OIDC_ROLE: ${CMMS_OIDC_ROLE:-}
-    CMMS_OIDC_DOMAINS: ${CMMS_OIDC_DOMAINS:-}
-    CMMS_PROXIES: ${CMMS_PROXIES:-}
-    CMMS_RATE_LIMIT: ${CMMS_RATE_LIMIT:-}
-    CMMS_ANONYMOUS_RATE_LIMIT: ${CMMS_ANONYMOUS_RATE_LIMIT:-}
-    CMMS_SESSION_HOURS: ${CMMS_SESSION_HOURS:-}
-    CMMS_SESSION_IDLE_MINUTES: ${CMMS_SESSION_IDLE_MINUTES:-}
   volumes:
     - data:/data
 

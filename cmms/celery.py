@@ -1,6 +1,7 @@
 """The Celery application: `celery -A cmms worker` and `celery -A cmms beat`."""
 
 import os
+import sys
 import time
 from contextlib import suppress
 from typing import Any
@@ -28,7 +29,7 @@ app.conf.update(
     broker_connection_max_retries=None,
     # Without these, sending to a Redis that is down or hangs waits without end.
     broker_transport_options={"socket_connect_timeout": 1, "socket_timeout": 2, "max_retries": 0},
-    # Five duties can take minutes, each in one process. The others stay free for refits.
+    # More than the duties that can take minutes, each in one process, so that refits always find one free.
     worker_concurrency=8,
     worker_prefetch_multiplier=1,
     beat_scheduler="cmms.celery:Timetable",
@@ -74,6 +75,14 @@ def run_alone(duty: Duty) -> None:
             with FileLock(traces.trace_file(duty.name, "lock"), timeout=0):
                 asked.unlink(missing_ok=True)
                 duty.take_turn()
+
+
+@signals.celeryd_init.connect
+@signals.beat_init.connect
+def insist_on_redis(**_signal: Any) -> None:
+    """Celery would otherwise wait for ever for a RabbitMQ on this machine."""
+    if not settings.REDIS_URL:
+        sys.exit("cmms: Celery needs CMMS_REDIS_URL. Without Redis, `cmms serve` runs a worker of its own.")
 
 
 @signals.worker_ready.connect

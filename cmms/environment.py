@@ -72,7 +72,9 @@ def database(folder: Path) -> dict[str, Any]:
             )
         except ValueError as problem:
             raise ImproperlyConfigured(f"CMMS_DATABASE_URL cannot be read: {problem}") from problem
-        return given | {"OPTIONS": {"connect_timeout": 5, **given.get("OPTIONS", {})}}
+        # A server that vanishes without closing its connections would otherwise be awaited for hours.
+        limits = {"connect_timeout": 5, "keepalives_idle": 30, "tcp_user_timeout": 60_000}
+        return given | {"OPTIONS": {**limits, **given.get("OPTIONS", {})}}
     return {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": folder / "cmms.sqlite3",
@@ -80,7 +82,9 @@ def database(folder: Path) -> dict[str, Any]:
             # A deferred transaction that turns out to write fails at once instead of waiting its turn.
             "transaction_mode": "IMMEDIATE",
             "timeout": 60,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            # macOS reaches the disk only with fullfsync. The limit shrinks the log again after an import.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON; "
+            f"PRAGMA journal_size_limit={64 * 2**20}",
         },
     }
 
@@ -93,6 +97,13 @@ def nightly_backups() -> int:
     if not (count := variable("NIGHTLY_BACKUPS") or "7").isdecimal():
         raise ImproperlyConfigured("CMMS_NIGHTLY_BACKUPS is how many to keep, such as 7, or 0 to make none.")
     return int(count)
+
+
+def redis_url() -> str:
+    url = variable("REDIS_URL")
+    if url and not re.fullmatch(r"rediss?://([^/]*@)?([\w.-]+|\[[0-9a-f:]+\])(:\d{1,5})?(/\d*)?(\?.*)?", url):
+        raise ImproperlyConfigured("CMMS_REDIS_URL must look like redis://host:6379/0.")
+    return url
 
 
 def public_url() -> str:

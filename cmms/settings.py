@@ -8,7 +8,7 @@ from cmms import environment
 
 DATA_DIR = environment.data_dir()
 PUBLIC_URL = environment.public_url()
-REDIS_URL = environment.variable("REDIS_URL")
+REDIS_URL = environment.redis_url()
 CURRENCY = environment.variable("CURRENCY")
 
 DEBUG = environment.variable("DEBUG") == "1"

@@ -18,10 +18,6 @@ PATIENCE = dt.timedelta(minutes=2)
 OLD_AFTER = dt.timedelta(hours=26)
 
 
-def plans_of(groups: Collection[Group] | None) -> QuerySet[GroupPlan]:
-    return GroupPlan.objects.all() if groups is None else GroupPlan.objects.filter(group__in=groups)
-
-
 def _waiting_marks() -> QuerySet[StaleMark]:
     """A group that failed keeps its marks, and has a warning of its own."""
     failed = GroupPlan.objects.filter(failed_at__isnull=False).values("group")
@@ -37,10 +33,12 @@ class Freshness:
 
     @classmethod
     def of(cls, groups: Collection[Group] | None = None) -> "Freshness":
-        marks = _waiting_marks() if groups is None else _waiting_marks().filter(group__in=groups)
+        marks, plans = _waiting_marks(), GroupPlan.objects.all()
+        if groups is not None:
+            marks, plans = marks.filter(group__in=groups), plans.filter(group__in=groups)
         # Marks first: if a refit ends between the two queries, `newest` shows it.
         waiting_since = marks.order_by("pk").values_list("created_at", flat=True).first()
-        calculated = plans_of(groups).aggregate(
+        calculated = plans.aggregate(
             oldest=Min("calculated_at", filter=Q(failed_at=None)),
             newest=Max("calculated_at"),
             failed_groups=Count("failed_at"),

@@ -12,8 +12,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRedirect, trigger_client_event
 
-from calculations.refit.freshness import Freshness, plans_of
-from calculations.refit.warnings import warnings_about, with_warnings
+from calculations.refit.freshness import Freshness
+from calculations.refit.warnings import plans_with_warnings, warnings_about
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability
 from cmms.background.traces import worker_fell_silent
@@ -43,11 +43,11 @@ def plan_status(group: Group | None = None, among: Collection[Group] | None = No
 
 
 def first_warnings(groups: Collection[Group] | None, most_groups: int) -> dict[str, Any]:
-    troubled = with_warnings(plans_of(groups))
+    troubled = plans_with_warnings() if groups is None else plans_with_warnings().filter(group__in=groups)
     shown = list(troubled[:most_groups])
     return {
         "plan_warnings": [(plan.group, warning) for plan in shown for warning in warnings_about(plan)],
-        "more_groups": troubled.count() - most_groups if len(shown) == most_groups else 0,
+        "more_groups": shown[0].total - len(shown) if shown else 0,
     }
 
 

@@ -1,9 +1,10 @@
 """What a planner should know about a group's plan, in words."""
 
 import datetime as dt
+from functools import lru_cache
 from typing import Any
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import Count, F, Q, QuerySet, Window
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -17,9 +18,14 @@ from directories.models.equipment import CALENDAR
 GAP_IS_NEWS = dt.timedelta(days=30)
 
 
-def with_warnings(plans: QuerySet[GroupPlan]) -> QuerySet[GroupPlan]:
-    """Those of which `warnings_about` has something to say, failed ones first."""
-    today, ends = timezone.localdate(), F("group__record_ends_on")
+def plans_with_warnings() -> QuerySet[Any]:
+    """Those of which `warnings_about` has something to say, failed ones first. Each knows their `total`."""
+    return _query_on(timezone.localdate()).all()
+
+
+@lru_cache(maxsize=1)  # building it takes longer than running it
+def _query_on(today: dt.date) -> QuerySet[Any]:
+    ends = F("group__record_ends_on")
     gap_is_news = Q(
         group__record_ends_on__lt=today,
         group__record_resumes_on__gte=today - GAP_IS_NEWS,
@@ -30,7 +36,8 @@ def with_warnings(plans: QuerySet[GroupPlan]) -> QuerySet[GroupPlan]:
     unread = (Q(units_unread__gt=0) | Q(units_failed_unread__gt=0)) & ~Q(group__clock=CALENDAR)
     troubled = Q(failed_at__isnull=False) | Q(log_looks_ended=True) | gap_is_news | card_in_gap | unread
     order = F("failed_at").desc(nulls_last=True), "group__code"
-    return plans.filter(troubled).select_related("group").order_by(*order)
+    plans = GroupPlan.objects.filter(troubled).select_related("group")
+    return plans.annotate(total=Window(Count("pk"))).order_by(*order)
 
 
 def _meter_warnings(plan: GroupPlan) -> list[str]:

@@ -128,16 +128,19 @@ def _sqlite() -> tuple[int, list[str]]:
 
 
 def _postgresql() -> tuple[int, list[str]]:
-    size, fsync, synchronous = _row(
+    size, fsync, synchronous, isolation = _row(
         "SELECT pg_database_size(current_database()), current_setting('fsync'), "
-        "current_setting('synchronous_commit')"
+        "current_setting('synchronous_commit'), current_setting('default_transaction_isolation')"
     )
     doubts = []
     if "off" in (fsync, synchronous):
         doubts.append(_("With fsync or synchronous_commit off, a power cut can lose saved cards."))
-    if (
-        apart := abs((_row("SELECT clock_timestamp()")[0] - timezone.now()).total_seconds())
-    ) > CLOCKS_AGREE_SECONDS:
+    if isolation != "read committed":
+        doubts.append(
+            _("Set default_transaction_isolation to “read committed”, which the program relies on.")
+        )
+    apart = abs((_row("SELECT clock_timestamp()")[0] - timezone.now()).total_seconds())
+    if apart > CLOCKS_AGREE_SECONDS:
         doubts.append(_("Its clock and the web server's are %(count)d seconds apart.") % {"count": apart})
     return size, doubts
 

@@ -17,7 +17,10 @@ RETRY_AFTER_SECONDS = 30
 _WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)\b")
 _CAUSES = {
     Outage.DISK_FULL: (_("The disk is full"), _("The server's disk is full. An admin must free some space.")),
-    Outage.DATABASE_AWAY: (_("The database is away"), _("The server cannot use its database just now.")),
+    Outage.DATABASE_AWAY: (
+        _("The database cannot be reached"),
+        _("The server cannot use its database just now."),
+    ),
     Outage.DATABASE_BUSY: (_("The database is busy"), _("The database is busy with other work.")),
     None: (_("Something went wrong"), _("The server could not finish this request. Its log has the cause.")),
 }

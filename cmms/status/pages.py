@@ -22,10 +22,11 @@ from cmms.status.checks import DutyState, Level, all_checks, state_of, worst
 
 def status_for(user: User) -> dict[str, Any]:
     checks = all_checks()
+    most_frequent_first = sorted(duties().values(), key=lambda duty: duty.every_seconds)
     return {
         "level": worst(checks),
         "checks": checks,
-        "duties": [_row(duty, user) for duty in duties().values()],
+        "duties": [_row(duty, user) for duty in most_frequent_first],
     }
 
 

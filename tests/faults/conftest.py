@@ -20,8 +20,8 @@ def composed(tmp_path_factory):
         redis, postgres = launched(Redis()), Postgres()
         stack.callback(shutil.rmtree, postgres.folder)
         launched(postgres).wait()
-        variables = dict.fromkeys(SERVICES["web"]["environment"], "")
-        variables |= {"CMMS_DATABASE_URL": postgres.url, "CMMS_REDIS_URL": redis.url, "CMMS_TIME_ZONE": "UTC"}
+        variables = {"CMMS_DATABASE_URL": postgres.url, "CMMS_REDIS_URL": redis.url, "CMMS_TIME_ZONE": "UTC"}
+        assert variables.keys() == SERVICES["web"]["environment"].keys()
         site = Site(Program(tmp_path_factory.mktemp("composed"), **variables))
         site.redis, site.postgres = redis, postgres
         launched(site.web).wait()

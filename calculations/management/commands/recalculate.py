@@ -5,9 +5,9 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 from django.utils import timezone
 
-from calculations.models import GroupPlan, Job, Revision, Stream
+from calculations.models import Job, Revision, Stream
 from calculations.refit.runs import recalculate
-from calculations.refit.warnings import warnings_about, with_warnings
+from calculations.refit.warnings import plans_with_warnings, warnings_about
 from cmms.days import start_of
 from cmms.management import base
 from directories.models import Group
@@ -30,7 +30,7 @@ class Command(base.Command):
             )
         began = timezone.now()
         recalculate(start_of(as_of) if as_of else None)
-        for plan in with_warnings(GroupPlan.objects.all()):
+        for plan in plans_with_warnings():
             for warning in warnings_about(plan):
                 self.note(f"Warning: {warning}")
         decisions = Counter(Stream.objects.values_list("decision", flat=True))

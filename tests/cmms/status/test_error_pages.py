@@ -84,6 +84,7 @@ def test_an_error_in_the_program_stays_a_500_and_the_api_gets_it_as_json(api, on
     assert answer.json() == {"detail": "The server could not finish this request. Its log has the cause."}
 
 
+@pytest.mark.any_database
 @pytest.mark.django_db(transaction=True)
 def test_a_failure_after_the_commit_does_not_claim_that_nothing_was_saved(browse, on_saving_a_group):
     on_saving_a_group(lambda: transaction.on_commit(raising(OSError(errno.ENOSPC, "No space"))))

@@ -5,9 +5,11 @@ import time
 from collections import namedtuple
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 
 from calculations.models import GroupPlan, StaleMark
 from calculations.refit.runs import recalculate
+from cmms import environment
 from cmms.background import traces
 from cmms.background.duties import RETRY_SECONDS, Duty, duties
 from cmms.celery import run_alone
@@ -139,3 +141,16 @@ def test_recent_messages_that_did_not_arrive(api):
     Delivery.objects.filter(pk=first.pk).update(created_at=first.created_at - dt.timedelta(days=8))
     found = checks(api("planner"))["webhooks"]
     assert (found["level"], found["figures"]) == ("warning", {"failed": 1, "retrying": 1})
+
+
+@pytest.mark.parametrize(
+    "url", ["localhost:6379", "amqp://host", "redis://", "redis://host:port/0", "redis://h/x"]
+)
+def test_a_mistyped_address_of_redis_is_refused(monkeypatch, url):
+    monkeypatch.setenv("CMMS_REDIS_URL", url)
+    with pytest.raises(ImproperlyConfigured, match="CMMS_REDIS_URL must look like"):
+        environment.redis_url()
+    monkeypatch.setenv(
+        "CMMS_REDIS_URL", good := "rediss://:p%40ss@cache.example.com:6380/2?ssl_cert_reqs=required"
+    )
+    assert environment.redis_url() == good
