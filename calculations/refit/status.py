@@ -55,11 +55,11 @@ def first_warnings(groups: Collection[Group] | None, most_groups: int) -> dict[s
 def poll(request: SignedInRequest) -> HttpResponse:
     """Asked by a page while a refit is pending; tells it when to fetch the new plan."""
     code = request.GET.get("group")
-    groups = list(Group.filtered_by(code)[:1]) if code else []
-    freshness = Freshness.of(groups or None)
+    group = Group.filtered_by(code).first() if code else None
+    freshness = Freshness.of([group] if group else None)
     if freshness.is_updating and freshness.is_late == ("late" in request.GET):
         return HttpResponse(status=204)
-    status = plan_status(*groups)
+    status = plan_status(group)
     response = render(request, "calculations/refit/status.html", status | {"just_refitted": False})
     return response if status["updating"] else trigger_client_event(response, "plan-changed")
 

@@ -26,6 +26,7 @@ from cmms.webhooks.models import Delivery
 LITTLE_ROOM, TOO_LITTLE_ROOM = 2**30, 100 * 2**20
 CLOCKS_AGREE_SECONDS = 10
 LATE_AFTER = dt.timedelta(minutes=2)
+STUCK_AFTER = dt.timedelta(hours=1)
 FAILURES_COUNT_FOR = dt.timedelta(days=7)
 
 
@@ -90,7 +91,7 @@ def state_of(duty: Duty, turns: traces.Turns) -> DutyState:
     if turns.started_at is None:
         return DutyState.NEW
     if turns.is_running and not traces.fell_silent(traces.WORKER):
-        return DutyState.RUNNING
+        return DutyState.LATE if timezone.now() - turns.started_at > STUCK_AFTER else DutyState.RUNNING
     waited = timezone.now() - (turns.finished_at or turns.started_at)
     is_late = waited > dt.timedelta(seconds=duty.every_seconds) + LATE_AFTER
     return DutyState.LATE if is_late else DutyState.RESTING

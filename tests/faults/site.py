@@ -114,7 +114,7 @@ class Fleet:
             site.post("equipment", serial=unit, group=self.code, commissioned_on=days_ago(150)).json()
         fixed = dict.fromkeys(("current_interval", "min_interval", "max_interval"), INTERVAL)
         site.post("costs", group=self.code, work="overhaul", **fixed).json()
-        wait_until(lambda: len(self.next_dates()) == size and site.is_settled())
+        wait_until(lambda: len(self.next_dates()) == size and site.is_settled(), pause=0.2)
 
     def overhaul(self, unit, days=DUE_SOON, reference=None, **fields):
         reference = reference or uuid.uuid4().hex
@@ -158,7 +158,7 @@ class Fleet:
         """Only reads, so that nothing nudges the worker."""
         due = sorted(unit for unit, days in self._days_since().items() if days == DUE_SOON)
         wait_until(lambda: self.follows_its_cards() and set(self.ordered_units()) >= set(due), pause=0.2)
-        wait_until(self.site.is_settled)
+        wait_until(self.site.is_settled, pause=0.2)
         assert self.follows_its_cards()
         assert self.cards() == sorted(self.acknowledged)
         assert self.ordered_units() == due

@@ -35,7 +35,9 @@ def test_the_commands_of_the_compose_file_make_a_healthy_installation(composed):
     _form, _python, *arguments = SERVICES["web"]["healthcheck"]["test"]
     own = [word.replace("8000", str(composed.port)) for word in arguments]
     subprocess.run([sys.executable, *own], check=True)
-    wait_until(lambda: all(duty["finished_at"] for duty in composed.api("status/").json()["duties"]))
+    wait_until(
+        lambda: all(duty["finished_at"] for duty in composed.api("status/").json()["duties"]), pause=0.5
+    )
     checks = composed.checks()
     assert {checks[name]["level"] for name in ("worker", "beat", "duties", "redis", "plan", "refits")} == {
         "ok"

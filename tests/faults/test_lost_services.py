@@ -3,10 +3,13 @@
 import os
 import uuid
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pytest
 
-from tests.faults.servers import SmallDisk
+from cmms import celery
+from cmms.background.redis import QUEUE, Cache, breaker, client
+from tests.faults.servers import Redis, SmallDisk
 from tests.faults.site import LEASES_LAPSE, MID_PUBLICATION, Fleet
 from tests.processes import wait_until
 
@@ -29,6 +32,25 @@ def test_redis_hangs_and_then_loses_all_that_it_held(composed):
         assert not fleet.follows_its_cards()
     fleet.catches_up()
     assert composed.checks()["redis"]["level"] == "ok"
+
+
+def test_the_queue_is_bounded_and_the_cache_carries_on_in_memory(settings, monkeypatch):
+    server, send = Redis(), Mock()
+    monkeypatch.setattr(celery.run_duty, "apply_async", send)
+    monkeypatch.setattr(breaker, "_failed_at", None)
+    settings.REDIS_URL, cache = server.url, Cache(server.url, {})
+    try:
+        server.start()
+        assert [celery.nudge(name) for name in ("refit", "refit", "import")] == [True] * 3
+        assert send.call_count == 2
+        client().rpush(QUEUE, *["unread"] * celery.LONGEST_QUEUE)
+        assert not celery.nudge("send-mail")
+        cache.set("count", 1)
+        assert client().get(cache.make_key("count")) == b"1"
+    finally:
+        server.kill()
+    assert cache.get_or_set("count", 5) == 5
+    assert cache.incr("count") == 6
 
 
 def test_postgresql_crashes_while_cards_arrive_and_a_plan_is_being_written(composed):

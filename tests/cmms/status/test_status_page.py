@@ -80,6 +80,9 @@ def test_a_worker_that_lives_but_gets_no_messages_shows_in_its_late_duties(api):
     assert checks(api("planner"))["duties"]["figures"]["late"] == ["refit"]
     age("refit", "started", 4)
     assert duty_row(api("planner"), "refit")["state"] == "running"
+    age("refit", "finished", 90)
+    age("refit", "started", 70)
+    assert duty_row(api("planner"), "refit")["state"] == "late"
 
 
 def test_a_daily_duty_that_failed_is_not_left_for_a_day():
