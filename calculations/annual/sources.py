@@ -25,10 +25,10 @@ Line = Job | PlanLine
 
 def scheduled(scope: Scope, first: dt.date, last: dt.date) -> list[Job]:
     """A period that has begun carries overdue work over."""
-    jobs = Job.objects.filter(equipment__in=scope.units, due_on__lte=last)
+    jobs = Job.objects.filter(due_on__lte=last)
     if not first <= GroupPlan.day() <= last:
         jobs = jobs.filter(due_on__gte=first)
-    return list(jobs.select_related("equipment", "element"))
+    return scope.jobs_among(jobs)
 
 
 def frozen(plan: ApprovedPlan, scope: Scope) -> list[PlanLine]:

@@ -12,10 +12,11 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from calculations.models import Job
 from cmms.accounts.models import User
 from cmms.records.pickers import KeyField
 from cmms.web.forms import DayInput
-from directories.models import Equipment, Group, Location
+from directories.models import Element, Equipment, Group, Location
 from directories.models.base import plausible_year
 from directories.models.locations import locations_open_to, with_descendants
 
@@ -39,6 +40,18 @@ class Scope:
         if self.group:
             units = units.filter(group=self.group)
         return units.filter(pk=self.equipment.pk) if self.equipment else units
+
+    def jobs_among(self, jobs: QuerySet[Job]) -> list[Job]:
+        """With their units and elements, which they share: a copy for each job would triple the memory."""
+        units = self.units.in_bulk()
+        elements = Element.objects.filter(group__in=self.units.values("group")).in_bulk()
+        found = list(jobs.filter(equipment__in=self.units))
+        for job in found:
+            if job.equipment_id in units:
+                job.equipment = units[job.equipment_id]
+            if job.element_id in elements:
+                job.element = elements[job.element_id]
+        return found
 
     @property
     def query(self) -> dict[str, str]:

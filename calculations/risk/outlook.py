@@ -71,9 +71,8 @@ class Outlook:
     @cached_property
     def jobs(self) -> dict[int, list[Job]]:
         """By unit id, in order of date."""
-        jobs = Job.objects.filter(equipment__in=self.scope.units, due_on__lt=self.date(self.days))
         by_unit = defaultdict(list)
-        for job in jobs.select_related("equipment", "element"):
+        for job in self.scope.jobs_among(Job.objects.filter(due_on__lt=self.date(self.days))):
             by_unit[job.equipment_id].append(job)
         return by_unit
 

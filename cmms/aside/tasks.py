@@ -29,7 +29,7 @@ class Answer:
     status: int = 200
     headers: dict[str, str] = field(default_factory=dict)
     messages: Sequence[tuple[int, str]] = ()
-    seconds: float = 0
+    seconds: float = 10  # of processor time; if it failed, a guess
     finished: float = field(default_factory=time.time)
 
     @property
@@ -88,8 +88,7 @@ class Task:
         with locks:
             if place:
                 locks.enter_context(FileLock(place))
-            started = time.monotonic()
-            answer = replace(_from_child(self.order), seconds=time.monotonic() - started)
+            answer = _from_child(self.order)
             try:
                 self._path("draft").write_bytes(answer.packed())
                 os.replace(self._path("draft"), self._path("answer"))

@@ -2,6 +2,8 @@ import json
 import os
 import sys
 import threading
+import time
+from dataclasses import replace
 from typing import Any
 
 from django.conf import settings
@@ -19,14 +21,15 @@ class Command(base.Command):
         order = json.loads(sys.stdin.buffer.readline())
         settings.ALLOWED_HOSTS = ["*"]  # the server has checked the host
         if hasattr(os, "nice"):
-            os.nice(5)
+            os.nice(19 if "panel" in order else 5)  # nobody waits for a panel
         for watch in (
             threading.Thread(target=_end_with_parent),
             threading.Timer(LONGEST_SECONDS, os._exit, [1]),
         ):
             watch.daemon = True
             watch.start()
-        sys.stdout.buffer.write(work_out(order).packed())
+        answer = replace(work_out(order), seconds=time.process_time())
+        sys.stdout.buffer.write(answer.packed())
         sys.stdout.buffer.flush()
 
 
