@@ -42,7 +42,9 @@ def main() -> None:
             child.stdin.flush()
             answer = Answer.unpacked(child.stdout.read())
             used = os.wait4(child.pid, 0)[2]
-        markdown.row(page, answer.status, f"{answer.seconds:.0f}", used.ru_maxrss // 1024, len(answer.body) // 1000)
+        markdown.row(
+            page, answer.status, f"{answer.seconds:.0f}", used.ru_maxrss // 1024, len(answer.body) // 1000
+        )
 
 
 if __name__ == "__main__":

@@ -7,7 +7,9 @@ import django_tables2 as tables
 from django import forms
 from django.db.models import Count, Q, QuerySet, Sum
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -63,7 +65,14 @@ class ScheduleTable(RecordTable):
     def render_act(self, record: Job) -> str:
         if not (record.is_next and self.request.user.can(Ability.WORK)):
             return ""
-        return render_to_string("calculations/schedule/done.html", {"record": record})
+        url = (
+            reverse("work-orders-detail", args=[record.order_id])
+            if record.order_id
+            else reverse("schedule-complete", args=[record.pk])
+        )
+        return format_html(
+            '<a class="button small" href="{}">{}<span class="unseen">: {}</span></a>', url, _("Done"), record
+        )
 
     def render_element(self, value: Any) -> str:
         return str(value)

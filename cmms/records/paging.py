@@ -16,7 +16,9 @@ def count_of(records: QuerySet, most: int) -> int:
 
 def rows_of(records: QuerySet, start: int, stop: int) -> QuerySet:
     """As `records[start:stop]`, but related tables are joined only to the rows that are kept."""
-    return records.filter(pk__in=records.values("pk")[start:stop])
+    unfiltered = records.all()
+    unfiltered.query.clear_where()  # or the database may run the filters over the whole table once more
+    return unfiltered.filter(pk__in=records.values("pk")[start:stop])
 
 
 class RecordPages(Paginator):

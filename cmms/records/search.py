@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import Field, IntegerField, Q
+from django.db.models import Field, ForeignKey, IntegerField, Lookup, Q
 from django.db.models.lookups import IContains
 
-MOST_LISTED = 200
+MOST_LISTED = 20_000
 
 
 @Field.register_lookup
@@ -23,6 +23,20 @@ class HasText(IContains):
     def as_postgresql(self, compiler: Any, connection: Any) -> Any:
         column, params = compiler.compile(self.lhs)
         return f"{column}::text ILIKE %s", [*params, f"%{connection.ops.prep_for_like_query(self.rhs)}%"]
+
+
+@ForeignKey.register_lookup
+class Among(Lookup):
+    """As `in`, for ids joined by commas. Django would check and quote thousands one by one."""
+
+    lookup_name = "among"
+    prepare_rhs = False
+
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
+        column, params = compiler.compile(self.lhs)
+        if connection.vendor == "postgresql":
+            return f"{column} = ANY(%s::bigint[])", [*params, f"{{{self.rhs}}}"]
+        return f"{column} IN (SELECT value FROM json_each(%s))", [*params, f"[{self.rhs}]"]
 
 
 def same_text(field: str, text: object) -> Q:
@@ -56,13 +70,15 @@ class Words:
                 options.append((f"{name}__{lookup}", pattern))
         for name, paths in beyond.items():
             related = model._meta.get_field(name).related_model
-            options.append((f"{name}__in", self._matches(related, tuple(paths), word)))
+            if match := self._match(related, tuple(paths), word):
+                options.append((f"{name}__{match[0]}", match[1]))
         return Q(*options, _connector=Q.OR) if options else Q(pk__in=[])
 
-    def _matches(self, model: Any, fields: tuple[str, ...], word: str) -> Any:
-        """No index serves an OR across a join, but one does serve a short list of ids."""
+    def _match(self, model: Any, fields: tuple[str, ...], word: str) -> tuple[str, Any] | None:
+        """A lookup and its value. No index serves an OR across a join, but one does serve a list of ids."""
         if (key := (model, fields, word)) not in self._related:
             matching = model._base_manager.filter(self._has(model, fields, word)).order_by()
             ids = list(matching.values_list("pk", flat=True)[: MOST_LISTED + 1])
-            self._related[key] = ids if len(ids) <= MOST_LISTED else matching.values("pk")
+            listed = ("among", ",".join(map(str, ids))) if ids else None
+            self._related[key] = listed if len(ids) <= MOST_LISTED else ("in", matching.values("pk"))
         return self._related[key]

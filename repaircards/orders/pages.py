@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability
 from cmms.records.pages import PAGE_SIZE, DeletePage, RecordView
+from cmms.records.paging import rows_of
 from cmms.web.form_page import FormPage
 from repaircards.models import WorkOrder
 from repaircards.orders import entries
@@ -39,7 +40,7 @@ def my_work(request: SignedInRequest) -> HttpResponse:
     context = {
         "title": _("My work"),
         "page": Paginator(orders.filter(assignee=request.user), PAGE_SIZE).get_page(request.GET.get("page")),
-        "unassigned": unassigned[:UNASSIGNED_SHOWN],
+        "unassigned": rows_of(unassigned, 0, UNASSIGNED_SHOWN),
         "unassigned_count": unassigned.count(),
     }
     return render(request, "repaircards/orders/my_work.html", context)
