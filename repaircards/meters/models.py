@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.models import User
+from cmms.records.indexes import TextIndex
 from cmms.text import Text
 from cmms.web.display import as_text, number
 from directories.models import AtLocation, Element, Equipment, PlanInput, Work
@@ -159,6 +160,7 @@ class Reading(AtLocation, PlanInput):
         indexes = [
             models.Index(fields=["equipment", "meter", "read_at"]),
             models.Index(fields=["read_at", "id"]),
+            TextIndex(fields=["note"], name="reading_text"),
         ]
         verbose_name = _("reading")
         verbose_name_plural = _("readings")

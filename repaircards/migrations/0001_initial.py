@@ -2190,6 +2190,10 @@ class Migration(migrations.Migration):
             index=models.Index(fields=["read_at", "id"], name="repaircards_read_at_186320_idx"),
         ),
         migrations.AddIndex(
+            model_name="reading",
+            index=cmms.records.indexes.TextIndex(fields=["note"], name="reading_text"),
+        ),
+        migrations.AddIndex(
             model_name="movement",
             index=models.Index(fields=["part", "id"], name="repaircards_part_id_b5c2ca_idx"),
         ),
