@@ -2,16 +2,20 @@
 
 import datetime as dt
 import logging
+import shutil
 from contextlib import suppress
 from pathlib import Path
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from filelock import FileLock, Timeout
 
 from cmms.accounts.models import User
 from cmms.background.duties import wake
 from cmms.backups.folder import Occasion, keep_backup, kept_backups, last_failure, note_failure
+from cmms.status.checks import TOO_LITTLE_ROOM
 
 logger = logging.getLogger(__name__)
 DUTY = "backups"
@@ -63,8 +67,21 @@ def make_due_backups() -> None:
             _attempt(Occasion.NIGHTLY)
 
 
+def _leave_room_for_work() -> None:
+    """Backups must not be what fills the disk that cards are saved to."""
+    latest = next(iter(kept_backups()), None)
+    is_on_data_disk = latest and latest.path.stat().st_dev == settings.DATA_DIR.stat().st_dev
+    if (
+        latest
+        and is_on_data_disk
+        and shutil.disk_usage(settings.DATA_DIR).free - latest.size < TOO_LITTLE_ROOM
+    ):
+        raise ValidationError(_("It would fill the data disk. Make room, or set CMMS_BACKUP_DIR to another."))
+
+
 def _attempt(occasion: Occasion) -> None:
     try:
+        _leave_room_for_work()
         keep_backup(occasion)
     except Exception as problem:
         logger.exception("The %s backup failed.", occasion)

@@ -1,6 +1,5 @@
 """The admin's page of backups."""
 
-import logging
 from typing import Any
 
 from django.conf import settings
@@ -13,18 +12,21 @@ from django.views.decorators.http import require_POST, require_safe
 
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability
+from cmms.accounts.security_log import log_event
 from cmms.backups import duty, folder
-
-logger = logging.getLogger(__name__)
+from cmms.status.checks import ago
 
 
 @needs(Ability.ADMIN)
 def backups_page(request: SignedInRequest) -> HttpResponse:
+    is_requested = duty.is_requested()  # first, so that a backup just finished is in the list
+    last = folder.last_success()
     context = {
         "title": _("Backups"),
-        "is_requested": duty.is_requested(),  # first, so that a backup just finished is in the list
+        "is_requested": is_requested,
         "failure": folder.last_failure(),
-        "last": folder.last_success(),
+        "last": last,
+        "age": last and ago(last.at),
         "backups": folder.kept_backups(),
         "folder": settings.BACKUP_DIR,
         "is_beside_data": settings.BACKUP_DIR.is_relative_to(settings.DATA_DIR),
@@ -50,7 +52,7 @@ def make_backup(request: SignedInRequest) -> HttpResponse:
 def download(request: SignedInRequest, name: str) -> FileResponse:
     for kept in folder.kept_backups():
         if kept.path.name == name:
-            logger.warning("%s downloaded the backup %s.", request.user.username, name)
+            log_event("backup downloaded", request, backup=name)
             return FileResponse(kept.path.open("rb"), as_attachment=True, content_type="application/zip")
     raise Http404
 

@@ -1,8 +1,7 @@
-import errno
 import json
 import sqlite3
 import stat
-from contextlib import closing
+from contextlib import closing, contextmanager
 from zipfile import ZipFile
 
 import pytest
@@ -34,6 +33,18 @@ def before_first(monkeypatch, method, action):
         return real(*arguments)
 
     monkeypatch.setattr(archive.Writer, method, interrupted)
+
+
+@contextmanager
+def files_limited_to(size):
+    """The system then refuses a write halfway, as on a full disk."""
+    resource = pytest.importorskip("resource")
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
 
 
 def test_it_is_private_and_lets_nobody_in(plant, tmp_path):
@@ -96,17 +107,13 @@ def test_a_file_that_the_server_has_lost_is_named_and_stops_nothing(plant, tmp_p
     assert f"{name} was already missing" in cmms("restore", "--check", path)
 
 
-def test_no_file_is_overwritten_unasked_or_by_a_backup_that_fails(plant, tmp_path, monkeypatch):
-    def fill_disk():
-        raise OSError(errno.ENOSPC, "No space left on device")
-
+def test_no_file_is_overwritten_unasked_or_by_a_backup_that_fails(plant, tmp_path):
     (folder := tmp_path / "stick").mkdir()
     (path := folder / "plant.zip").write_text("yesterday's")
     with pytest.raises(CommandError, match="already exists"):
         cmms("backup", path)
     for target in (path, folder / "new.zip"):
-        before_first(monkeypatch, "add_table", fill_disk)
-        with pytest.raises(CommandError, match=f"{target}: No space left"):
+        with files_limited_to(100_000), pytest.raises(CommandError, match=f"{target}: File too large"):
             cmms("backup", target, "--overwrite")
     assert [(file, file.read_text()) for file in folder.iterdir()] == [(path, "yesterday's")]
     cmms("backup", path, "--overwrite")

@@ -11,10 +11,10 @@ from django.core.management import CommandError
 from django.db import connection
 
 from cmms.backups.tables import Table
-from cmms.management.database import in_use
 from directories.models import Equipment, Group
 from repaircards.attachments.files import attach
 from repaircards.models import Card
+from tests.processes import Program
 from tests.scratch import cmms, every_upload, every_value, installation
 
 CARDS = "tables/repaircards_card.jsonl"
@@ -85,9 +85,12 @@ def test_a_damaged_database_is_set_aside_and_put_back_if_the_restore_fails(plant
     assert every_value() == original.values
 
 
-def test_a_running_server_must_be_stopped_first(plant, original):
-    with in_use(), pytest.raises(CommandError, match="Stop `cmms serve`"):
-        cmms("restore", original.backup, "--replace")
+@pytest.mark.process
+def test_a_running_server_can_be_backed_up_but_must_be_stopped_for_a_restore(plant, tmp_path):
+    with Program(plant, CMMS_NIGHTLY_BACKUPS="0").serving():
+        cmms("backup", tmp_path / "plant.zip")
+        with pytest.raises(CommandError, match="Stop `cmms serve`"):
+            cmms("restore", tmp_path / "plant.zip", "--replace")
 
 
 BAD_CONTENTS = {

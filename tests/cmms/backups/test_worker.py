@@ -1,5 +1,6 @@
 import datetime as dt
 import os
+from types import SimpleNamespace
 
 import pytest
 from django.test import Client
@@ -8,8 +9,8 @@ from django.utils import timezone
 from cmms import environment
 from cmms.accounts.models import User
 from cmms.backups.duty import make_due_backups
-from cmms.backups.folder import kept_backups
-from cmms.status.checks import all_checks
+from cmms.backups.folder import kept_backups, last_failure
+from cmms.status.checks import TOO_LITTLE_ROOM, all_checks
 from tests.scratch import cmms
 
 
@@ -63,6 +64,13 @@ def test_a_failure_is_shown_and_tried_again_after_an_hour(plant, turn, settings)
     assert turn("2030-01-02 02:59") == []
     assert turn("2030-01-02 03:00") == ["01-02 03:00"]
     assert "No such file" not in client.get("/backups/").text
+
+
+def test_none_is_made_that_would_fill_the_data_disk(turn, monkeypatch):
+    assert turn("2030-01-02 02:00") == ["01-02 02:00"]
+    monkeypatch.setattr("shutil.disk_usage", lambda folder: SimpleNamespace(free=TOO_LITTLE_ROOM + 1000))
+    assert turn("2030-01-03 02:00") == ["01-02 02:00"]
+    assert "would fill the data disk" in last_failure().text
 
 
 def test_the_status_page_has_the_age_of_the_last_one(turn, monkeypatch):
