@@ -1,6 +1,6 @@
 """A table's rows, out of either database and into either, a batch at a time."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 from typing import Any
@@ -31,7 +31,7 @@ class Table:
     def has_rows(self) -> bool:
         return self.model._base_manager.exists()
 
-    def read(self, database: Any) -> Iterator[list[Row]]:
+    def read(self, database: Any) -> Generator[list[Row], None, None]:
         """Batches of rows. `database` must be inside a transaction."""
         on_sqlite = database.vendor == "sqlite"
         # To SQLite +column is an expression, which the driver hands over unparsed.
