@@ -47,11 +47,10 @@ def samples() -> Iterator[Case]:
 
 
 def plants() -> Iterator[Case]:
-    for count, size in ((12_000, 8), (2, 100_000)):
-        for law, strategy in (("weibull", "age"), ("weibull", "block"), ("gamma", "block")):
-            terms = {"planned_cost": 4, "failure_cost": 30, "law": law, "strategy": strategy}
-            streams = [lives(size) | terms for _ in range(count)]
-            yield "recommend", f"{count:,} streams of {size:,} lives, {law}, {strategy}", {"streams": streams}
+    for count, size, law in ((12_000, 8, "weibull"), (2, 100_000, "weibull"), (40, 5000, "gamma")):
+        terms = {"planned_cost": 4, "failure_cost": 30, "law": law, "strategy": "block"}
+        streams = [lives(size) | terms for _ in range(count)]
+        yield "recommend", f"{count:,} streams of {size:,} lives, {law}", {"streams": streams}
 
 
 def systems() -> Iterator[Case]:

@@ -1,5 +1,6 @@
 """The default decision for a plant given as bare samples."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 
 from django.utils.translation import gettext_lazy as _
@@ -24,7 +25,8 @@ from calculations.engine.strategies import Policy, Strategy
 from cmms.api.inputs import Items, Strict
 
 MAX_STREAMS = 20_000
-STREAMS_AT_ONCE = 48  # between two looks at the clock
+MAX_SLOW_LIVES = 5000  # only the Weibull likelihood has a short cut
+STREAMS_AT_ONCE = 48
 
 
 class StreamInputs(SampleInputs):
@@ -44,6 +46,12 @@ class StreamInputs(SampleInputs):
     sureness = serializers.ChoiceField(
         [each.value for each in Sureness], default="fairly_sure", label=_("How sure the engineer is")
     )
+
+    def validate(self, attrs: Data) -> Data:
+        if attrs["law"] != "weibull" and len(attrs["times"]) > MAX_SLOW_LIVES:
+            message = _("With this law a stream may have %(most)d rows. Group like lives with counts.")
+            raise serializers.ValidationError({"times": message % {"most": MAX_SLOW_LIVES}})
+        return super().validate(attrs)
 
 
 class PlantInputs(Strict):
@@ -87,14 +95,26 @@ def _answer(advice: Advice) -> Data:
     return {name: fields[name] for name in STREAM_OUTPUTS}
 
 
+def _portions(streams: list[Data]) -> Iterator[list[Data]]:
+    """What is decided between two looks at the clock."""
+    portion: list[Data] = []
+    for stream in streams:
+        lives = sum(len(each["times"]) for each in (*portion, stream))
+        if portion and (len(portion) == STREAMS_AT_ONCE or lives > MAX_SLOW_LIVES):
+            yield portion
+            portion = []
+        portion.append(stream)
+    if portion:
+        yield portion
+
+
 def recommend(inputs: Data) -> Data:
     streams = inputs["streams"]
     lives = Lives.joined([stream["lives"] for stream in streams])
     prior = learn_shape_prior(shape_evidence(lives))
     advice = []
-    for start in range(0, len(streams), STREAMS_AT_ONCE):
+    for some in _portions(streams):
         check_time()
-        some = streams[start : start + STREAMS_AT_ONCE]
         advice += decide(Lives.joined([each["lives"] for each in some]), list(map(_question, some)), prior)
     return {
         "streams": [_answer(each) for each in advice],

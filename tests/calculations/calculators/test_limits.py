@@ -21,6 +21,11 @@ def test_only_the_first_few_faults_are_listed():
     assert len(refusal("fit", dict.fromkeys(map(str, range(1000))))) == 10
 
 
+def test_a_slow_law_takes_fewer_lives():
+    stream = {"times": [5] * 5001, "events": [1] * 5001, "planned_cost": 1, "failure_cost": 9, "law": "gamma"}
+    assert "5000 rows" in str(refusal("recommend", {"streams": [stream]}))
+
+
 def test_streams_stop_when_the_time_is_spent():
     assert "the 0 s" in str(refusal("recommend", catalogue()["recommend"].example, seconds=0))
 
