@@ -28,9 +28,8 @@ class Picker(forms.Widget):
         except LookupError:
             options_url = ""
         always_menu = self.follows or not options_url
-        records = list(self.records if always_menu else self.records[: LONGEST_MENU + 1])
-        is_menu = always_menu or len(records) <= LONGEST_MENU
-        options = {str(record.key): str(record) for record in records} if is_menu else {}
+        is_menu = always_menu or not self.records.order_by()[LONGEST_MENU:].exists()
+        options = {str(record.key): str(record) for record in self.records.all()} if is_menu else {}
         chosen = context["widget"]["value"]
         if is_menu and chosen:
             options.setdefault(chosen, chosen)
