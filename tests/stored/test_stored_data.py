@@ -73,8 +73,9 @@ def test_it_opens_whole(release, kept_as, tmp_path, django_db_blocker):
 
         client = Client()
         client.force_login(User.objects.get(username="admin"))
-        pages = ["/", *(each.get_absolute_url() for each in _one_of_each_type())]
-        if kept_as == "data folder":  # the same rows as the backup's, and reports are slow
+        pages = ["/", Attachment.objects.first().get_absolute_url()]
+        if kept_as == "data folder":  # the same rows as the backup's, so one tour is enough
+            pages += [record.get_absolute_url() for record in _one_of_each_type()]
             pages += [reverse(link.route) for link in declared("LINKS")]
         assert [page for page in pages if client.get(page, follow=True).status_code != 200] == []
         for attachment in Attachment.objects.all():
