@@ -35,5 +35,5 @@ class SchemaApi(APIView):
     def get(self, request: Any) -> HttpResponse:
         """This description: YAML, unless `format` or the Accept header asks for JSON."""
         as_json = request.query_params.get("format") == "json"
-        renderer = OpenApiJsonRenderer() if as_json else request.accepted_renderer
-        return HttpResponse(_rendered(type(renderer)), content_type=renderer.media_type)
+        renderer: Any = OpenApiJsonRenderer() if as_json else request.accepted_renderer
+        return HttpResponse(_rendered(renderer.__class__), content_type=renderer.media_type)

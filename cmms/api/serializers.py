@@ -55,7 +55,7 @@ class RecordSerializer(Strict, serializers.ModelSerializer):
     def include_extra_kwargs(self, kwargs: Any, extra_kwargs: Any) -> Any:
         # DRF drops these from a computed field, and the schema would then deny that it can be empty.
         empty = {name: kwargs[name] for name in ("allow_null", "allow_blank") if name in kwargs}
-        return super().include_extra_kwargs(kwargs, extra_kwargs) | empty
+        return {**super().include_extra_kwargs(kwargs, extra_kwargs), **empty}
 
     def get_validators(self) -> list[Any]:
         return []  # `build` runs the model's, once relations are resolved

@@ -16,6 +16,7 @@ from rest_framework.response import Response
 
 from cmms.accounts.confirming import check_current_password, current_password_field
 from cmms.accounts.roles import Ability
+from cmms.api.inputs import Items
 from cmms.api.views import ApiView
 from cmms.notifications.events import Channel, Event, channel_for, events_for
 from cmms.records.forms import RecordForm
@@ -88,7 +89,7 @@ class AccountPage(FormPage):
 class AccountSerializer(PersonSerializer):
     username = serializers.CharField(read_only=True)
     role = serializers.CharField(read_only=True)
-    limited_to = serializers.ListField(child=serializers.CharField(), read_only=True)
+    limited_to = Items(child=serializers.CharField(), read_only=True)
     notice_choices = serializers.DictField(child=serializers.ChoiceField(Channel.choices), required=False)
     current_password = serializers.CharField(
         write_only=True, required=False, help_text="Needed to change `email`, if you have a password."
