@@ -88,7 +88,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["django.templatetags.i18n", "lucide.templatetags.lucide", "cmms.web.tags"],
+            "builtins": ["django.templatetags.i18n", "cmms.web.tags"],
         },
     }
 ]

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import Count
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
@@ -37,7 +38,11 @@ def _stands_out(request: SignedInRequest, unit: Equipment) -> dict[str, Any] | N
     streams = (
         Streams().visible_to(request.user).filter(group=unit.group_id, worse_units__has_key=str(unit.pk))
     )
-    return {"findings": [(each, each.worse_units[str(unit.pk)]) for each in streams]} if streams else None
+    return (
+        {"findings": [(each, each.worse_units[str(unit.pk)]) for each in streams]}
+        if streams.exists()
+        else None
+    )
 
 
 def _latest_changes(request: SignedInRequest, record: None) -> dict[str, Any] | None:
@@ -47,9 +52,9 @@ def _latest_changes(request: SignedInRequest, record: None) -> dict[str, Any] | 
 
 def _overview(request: SignedInRequest, record: None) -> dict[str, Any] | None:
     streams = Stream.objects.all()
-    if not streams.exists():
+    if not (found := dict(streams.order_by().values_list("decision").annotate(Count("pk")))):
         return None
-    counts = [(decision, streams.filter(decision=decision).count()) for decision in Decision]
+    counts = [(decision, found.get(decision, 0)) for decision in Decision]
     return {"decisions": counts, "saving": Saving.of(streams)}
 
 

@@ -1,16 +1,19 @@
 """Template tags and filters, available without {% load %}."""
 
+from functools import cache
 from typing import Any
 from uuid import uuid4
 
 from django import template
 from django.utils.html import format_html, format_html_join
+from lucide.templatetags.lucide import lucide
 
 from cmms.web import display, layout
 
 register = template.Library()
 for show in (display.display, display.as_text, display.number, display.money, display.percent):
     register.filter(show.__name__, show)
+register.simple_tag(cache(lucide), name="lucide")  # which would write each icon's XML anew
 
 
 @register.simple_tag(takes_context=True)

@@ -9,6 +9,7 @@ from cmms.web.layout import HOME, Link, Module, Panel
 from directories.assets.size import plant_is_large
 from directories.models import Equipment, Group
 from repaircards.meters.latest import latest_readings
+from repaircards.meters.models import Meter, Reading
 from repaircards.meters.pages import latest_page
 from repaircards.meters.records import Meters, Readings
 
@@ -18,6 +19,10 @@ LINKS = [Link(Module.CARDS, 60, _("Meters"), "readings-latest")]
 
 
 def _of_unit(request: SignedInRequest, unit: Equipment) -> dict[str, Any] | None:
+    if unit.group.on_calendar and not any(
+        model.objects.filter(equipment=unit).exists() for model in (Meter, Reading)
+    ):
+        return None
     meters = latest_readings(Equipment.objects.filter(pk=unit.pk))
     return {"meters": meters} if meters else None
 

@@ -50,7 +50,7 @@ LINKS = [
 
 def _first_of(orders: Any) -> dict[str, Any] | None:
     orders = unfinished_by_urgency(orders)
-    return {"orders": first, "count": orders.count()} if (first := list(orders[:SHOWN])) else None
+    return {"orders": list(orders[:SHOWN]), "count": count} if (count := orders.count()) else None
 
 
 def _own_work(request: SignedInRequest, record: None) -> dict[str, Any] | None:

@@ -26,8 +26,8 @@ LINKS = [Link(Module.CARDS, 25, _("Requests"), "requests-list", Ability.SIGNED_I
 
 
 def _listed(heading: Any, requests: Any) -> dict[str, Any] | None:
-    first = list(requests[:SHOWN])
-    return {"heading": heading, "requests": first, "count": requests.count()} if first else None
+    count = requests.count()
+    return {"heading": heading, "requests": list(requests[:SHOWN]), "count": count} if count else None
 
 
 def _waiting(request: SignedInRequest, unit: Equipment | None) -> dict[str, Any] | None:
