@@ -82,6 +82,7 @@ def test_imports_starve_no_refit_and_survive_the_death_of_web_server_and_worker(
 
     composed.web.start()
     assert imported.cards() == []
+    composed.postgres.sql(LEASES_LAPSE)
     composed.worker.start()
     wait_until(lambda: composed.import_state(number) == "done", pause=0.2)
     imported.catches_up()

@@ -85,6 +85,7 @@ def test_the_web_server_is_killed_halfway_through_an_import(site):
         site.web.process.kill()
     assert sql(site, f"SELECT state FROM cmms_import WHERE id = {number}") == [("importing",)]
     site.web.kill()
+    sql(site, LEASES_LAPSE)
     site.web.start()
     fleet.catches_up()
     assert site.import_state(number) == "done"
