@@ -16,6 +16,9 @@ from directories.models import Group
 
 DUTY = "refit"
 WAIT_SECONDS = 0.1
+MOST_WAITS_FOR_LOCKS = 50  # then the duty's next turn tries again
+# Batches in a row that may go before a full run. No order is issued until it ends.
+MOST_OVERTAKINGS = 5
 
 
 def recalculate(as_of: dt.datetime | None = None) -> Result:
@@ -52,22 +55,27 @@ def refit_stale_groups(gather_bursts: bool = False) -> Result:
     """The worker's duty. People's writes go before a full run, which carries on between them."""
     result, has_called_for_help = Result(), False
     backlog.forget_deleted_groups()
+    overtakings, waits = 0, 0
+    locked: set[int] = set()  # as by a worker that froze while publishing, whose lease has lapsed
     while True:
         if requests := _requests():
             _open_full_run(requests)
-        marks = backlog.free_marks()
-        urgent = marks.filter(is_bulk=False)
+        marks = backlog.free_marks().exclude(group__in=locked)
+        urgent, bulk = marks.filter(is_bulk=False), marks.filter(is_bulk=True)
         is_gathering = gather_bursts and backlog.is_gathering(urgent)
-        batch = [] if is_gathering else backlog.oldest_batch(urgent)
-        if batch := batch or backlog.oldest_batch(marks.filter(is_bulk=True)):
+        gives_way = is_gathering or (overtakings >= MOST_OVERTAKINGS and bulk.exists())
+        batch = [] if gives_way else backlog.oldest_batch(urgent)
+        overtakings = overtakings + 1 if batch else 0
+        if batch := batch or backlog.oldest_batch(bulk):
             if not has_called_for_help and marks.exclude(group__in=batch).exists():
                 has_called_for_help = True
                 wake(DUTY)  # and whoever answers calls the next
-            if refit(batch, None, result):
-                continue
-        elif not is_gathering:
+            locked = set() if refit(batch, None, result) else locked | set(batch)
+        elif is_gathering or (locked and waits < MOST_WAITS_FOR_LOCKS):
+            waits, locked = waits + bool(locked), set()
+            time.sleep(WAIT_SECONDS)
+        else:
             return result  # whoever holds a group looks for marks again when done
-        time.sleep(WAIT_SECONDS)
 
 
 def move_ages_forward() -> None:

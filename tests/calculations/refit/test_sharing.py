@@ -9,6 +9,7 @@ from calculations.issuing.levelled import issue_once_levelled
 from calculations.levelling.duty import level_work
 from calculations.models import GroupPlan, Job, PlantPrior, StaleMark, Stream
 from calculations.refit import backlog, batches, prior, runs
+from calculations.refit.leases import Lease
 from calculations.refit.runs import recalculate, refit_stale_groups
 from directories.models import Group
 from repaircards.cards.actions import report_failure
@@ -69,6 +70,30 @@ def test_a_card_overtakes_a_full_run(monkeypatch):
     after_first_batch(monkeypatch, lambda: fail("D"))
     assert codes(refit_stale_groups()) == ["A", "D", "B", "C"]
     assert not StaleMark.objects.exists()
+
+
+def test_a_steady_flow_of_cards_cannot_hold_up_a_full_run(monkeypatch):
+    def with_a_new_card(*arguments):
+        claimed = batches.refit(*arguments)
+        if next(cards, None):
+            fail("D")
+        return claimed
+
+    cards = iter([True] * 4)
+    monkeypatch.setattr(runs, "MOST_OVERTAKINGS", 1)
+    monkeypatch.setattr(runs, "refit", with_a_new_card)
+    StaleMark.objects.create(group=None)
+    assert codes(refit_stale_groups()) == ["A", "D", "B", "D", "C", "D"]
+
+
+def test_a_group_whose_row_stays_locked_holds_up_no_other_and_no_worker(monkeypatch):
+    claim, frozen = Lease.claim, plant.group("A").pk
+    monkeypatch.setattr(Lease, "claim", lambda lease, ids: claim(lease, set(ids) - {frozen}))
+    monkeypatch.setattr(runs, "MOST_WAITS_FOR_LOCKS", 1)
+    fail("A"), fail("C")
+    StaleMark.objects.create(group=plant.group("B"), is_bulk=True)
+    assert codes(refit_stale_groups()) == ["C", "B"]
+    assert StaleMark.objects.get().group_id == frozen
 
 
 def test_a_full_run_that_was_cut_off_is_carried_on_and_nothing_is_issued_meanwhile(monkeypatch):
