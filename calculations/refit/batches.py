@@ -112,6 +112,8 @@ class _Batch:
                 jobs = arrange_group(log, jobs, levelled)
             revisions = publish(log, outcomes, jobs)
             StaleMark.objects.filter(pk__in=self.marks[log.group.pk]).delete()
+            if self.fixed_as_of is None and log.today < timezone.localdate():
+                StaleMark.objects.create(group=log.group)  # midnight has passed, so this plan is yesterday's
         self.result.refitted.append(log.group)
         self.result.revisions += revisions
 

@@ -140,6 +140,14 @@ def test_ages_move_forward_once_a_day():
     assert GroupPlan.objects.filter(calculated_at__date=timezone.localdate()).count() == 2
 
 
+def test_a_refit_that_midnight_overtakes_is_repeated(monkeypatch):
+    fail("PUMP")
+    later = timezone.now() + dt.timedelta(days=1)
+    intercept(monkeypatch, "forecast", lambda *args: monkeypatch.setattr(timezone, "now", lambda: later))
+    refit_stale_groups()
+    assert (GroupPlan.objects.get(group__code="PUMP").as_of, marked()) == (later, set())
+
+
 def test_the_mark_of_a_deleted_group_is_cleared():
     plant.group("EMPTY").delete()
     refit_stale_groups()
