@@ -15,6 +15,9 @@ from calculations.models import GroupPlan
 from directories.models import Group
 
 TERM = dt.timedelta(seconds=60)
+# The last holder may only have been slow. On equal terms, workers would take a huge group from each other
+# for ever.
+TERM_AFTER_A_LAPSE = dt.timedelta(minutes=10)
 
 
 class Lease:
@@ -43,12 +46,15 @@ class Lease:
         with transaction.atomic():
             # Workers that waited for each other's rows could deadlock.
             claimed = list(free.select_for_update(skip_locked=True).values_list("pk", flat=True))
-            GroupPlan.objects.filter(pk__in=claimed).update(lease=self.token, leased_until=now + TERM)
+            plans = GroupPlan.objects.filter(pk__in=claimed)
+            plans.exclude(lease=None).update(lease=self.token, leased_until=now + TERM_AFTER_A_LAPSE)
+            plans.filter(lease=None).update(lease=self.token, leased_until=now + TERM)
         return claimed
 
     def renew(self) -> None:
         if time.monotonic() - self._renewed > TERM.total_seconds() / 4:
-            self._held.update(leased_until=timezone.now() + TERM)
+            until = timezone.now() + TERM
+            self._held.filter(leased_until__lt=until).update(leased_until=until)
             self._renewed = time.monotonic()
 
     def hand_back(self, group: Group, **findings: Any) -> bool:

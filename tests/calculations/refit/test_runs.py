@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from calculations.models import GroupPlan, Job, PlantPrior, StaleMark, Stream
 from calculations.refit import backlog, batches, records
-from calculations.refit.leases import Lease
+from calculations.refit.leases import TERM, Lease
 from calculations.refit.runs import move_ages_forward, recalculate, refit_stale_groups
 from directories.models import FailureType
 from repaircards.cards.actions import report_failure
@@ -95,6 +95,15 @@ def test_a_held_group_waits_until_its_lease_lapses():
     GroupPlan.objects.update(leased_until=timezone.now() - dt.timedelta(seconds=1))
     refit_stale_groups()
     assert failures("PUMP") == 9
+
+
+def test_a_refit_that_outlasts_a_lease_is_not_taken_over_a_second_time(monkeypatch):
+    pumps, start = [plant.group().pk], timezone.now()
+    taken = []
+    for attempt in range(3):
+        monkeypatch.setattr(timezone, "now", lambda attempt=attempt: start + 2 * attempt * TERM)
+        taken.append(Lease().claim(pumps))
+    assert taken == [pumps, pumps, []]
 
 
 def test_a_worker_that_lost_its_lease_publishes_nothing(monkeypatch):
