@@ -81,10 +81,10 @@ def _level(run: QuerySet[LevellingRun], seconds: float) -> None:
 def _day_of_too_many(jobs: QuerySet[Job], setting: Setting) -> dt.date | None:
     """A Monday, so that it seldom moves and no week is levelled in part."""
     coming = jobs.filter(computed_on__range=(setting.today, setting.last_day)).order_by("computed_on")
-    for day in coming.values_list("computed_on", flat=True)[MOST_JOBS : MOST_JOBS + 1]:
-        day = max(day, setting.today + SHORTEST_REACH)
-        return day - dt.timedelta(day.weekday())
-    return None
+    if not (day := coming.values_list("computed_on", flat=True)[MOST_JOBS:].first()):
+        return None
+    day = max(day, setting.today + SHORTEST_REACH)
+    return day - dt.timedelta(day.weekday())
 
 
 def _is_placed(problem: Problem) -> bool:

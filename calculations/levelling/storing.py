@@ -8,6 +8,7 @@ from calculations.levelling.models import Placement, movable_units
 from calculations.models import GroupPlan, Job
 from calculations.resources.setting import Setting
 from calculations.schedule.writing import stored_rows, write_jobs
+from directories.models import Equipment
 
 _UNITS_AT_ONCE = 2000
 _FIELDS = (
@@ -35,7 +36,9 @@ def store(placements: Sequence[Placement], setting: Setting) -> None:
     # Work that was missed on its planned day stays overdue on that day.
     replaced = Placement.objects.filter(pinned=False, planned_on__gte=setting.today)
     news = set(replaced.values_list(*_FIELDS)) ^ set(map(attrgetter(*_FIELDS), found.values()))
-    changed = sorted(units | {unit for unit, *_rest in news})
+    # The jobs of a what-if are not those that were pinned or placed.
+    what_ifs = Equipment.objects.filter(group__in=GroupPlan.what_ifs().values("group"))
+    changed = sorted((units | {unit for unit, *_rest in news}) - set(what_ifs.values_list("pk", flat=True)))
     for first in range(0, len(changed), _UNITS_AT_ONCE):
         some = set(changed[first : first + _UNITS_AT_ONCE])
         replaced.filter(equipment__in=some).delete()

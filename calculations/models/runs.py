@@ -1,6 +1,7 @@
 """The bookkeeping of refits."""
 
 import datetime as dt
+from typing import Self
 
 from django.db import models
 from django.utils import timezone
@@ -42,6 +43,11 @@ class GroupPlan(models.Model):
     has_readings = models.BooleanField(default=False)
     units_unread = models.PositiveIntegerField(default=0)
     units_failed_unread = models.PositiveIntegerField(default=0)
+
+    @classmethod
+    def what_ifs(cls) -> models.QuerySet[Self]:
+        """Plans that were worked out as of another day."""
+        return cls.objects.filter(as_of__isnull=False).exclude(as_of__date=models.F("calculated_at__date"))
 
     @classmethod
     def day(cls) -> dt.date:

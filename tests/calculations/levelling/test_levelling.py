@@ -216,6 +216,19 @@ def test_a_move_is_quoted_pinned_kept_and_dropped_by_a_renewal(api):
     assert client.get("/api/v1/reports/workload/").json()["lapsed_pins"][0]["note"] == "Crane"
 
 
+def test_a_pin_outlasts_a_what_if_while_other_groups_are_levelled():
+    due_in(-360, every=600)
+    plant.card("repair", start_of(on(-560)))
+    settle()
+    pin_job(jobs()[0], on(100), None)
+    recalculate(start_of(on(-700)))
+    plant.unit("F-1", of="FAN")
+    refit_stale_groups()
+    assert duty.level_work()
+    settle()
+    assert (days()[0], jobs()[0].pinned) == (100, True)
+
+
 def test_a_pin_can_be_removed(api):
     due_in(40)
     settle()
