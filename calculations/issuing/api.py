@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.response import Response
@@ -11,6 +12,9 @@ from cmms.accounts.roles import Ability
 from cmms.api.inputs import Items, Strict
 from cmms.api.serializers import RecordSerializer
 from cmms.api.views import ApiView
+from cmms.aside.asking import aside
+from directories.assets.size import are_many_to_list
+from directories.models import Equipment
 
 
 class PolicySerializer(RecordSerializer):
@@ -56,8 +60,10 @@ class HeldApi(ApiView):
     ability = Ability.PLAN
 
     @extend_schema(responses=HeldJob(many=True))
-    def get(self, request: Any) -> Response:
+    def get(self, request: Any) -> HttpResponse:
         """The due jobs that wait for a planner's word."""
+        if are_many_to_list(Equipment.objects.all()) and (answer := aside(request)):
+            return answer
         held = [
             {"job": job.pk, "equipment": job.equipment.serial, "due_on": job.due_on, "reason": hold}
             for job, hold in held_jobs(request.user)

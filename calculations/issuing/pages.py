@@ -11,8 +11,11 @@ from django.utils.translation import ngettext
 from calculations.issuing.actions import held_jobs, issue_held, save_policy
 from calculations.issuing.models import IssuingPolicy
 from cmms.accounts.roles import Ability
+from cmms.aside.asking import aside
 from cmms.records.forms import RecordForm
 from cmms.web.form_page import FormPage
+from directories.assets.size import are_many_to_list
+from directories.models import Equipment
 
 HELD_SHOWN = 200
 
@@ -33,6 +36,11 @@ class PolicyForm(RecordForm):
 class IssuingPage(FormPage):
     ability = Ability.PLAN
     template_name = "calculations/issuing/page.html"
+
+    def get(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        if are_many_to_list(Equipment.objects.all()) and (answer := aside(request)):
+            return answer
+        return super().get(request, *args, **kwargs)
 
     def get_form(self, form_class: Any = None) -> forms.BaseForm:
         return PolicyForm(**self.get_form_kwargs(), instance=IssuingPolicy.load(), user=self.request.user)

@@ -14,7 +14,7 @@ from cmms.accounts.roles import Ability, Role
 from cmms.aside.asking import aside
 from cmms.records.pages import PAGE_SIZE
 from cmms.records.pickers import KeyField
-from directories.assets.size import are_many
+from directories.assets.size import are_many_to_list
 from directories.models import Equipment, Group, Location
 
 DEFAULTS = {"days": 30, "quantile": 0.1}
@@ -51,7 +51,9 @@ class Outlook(forms.Form):
 
     @property
     def is_slow(self) -> bool:
-        return self.is_valid() and are_many(Equipment.objects.filter(group__in=self.units.values("group")))
+        return self.is_valid() and are_many_to_list(
+            Equipment.objects.filter(group__in=self.units.values("group"))
+        )
 
     def ranking(self) -> Ranking | None:
         if not self.is_valid():

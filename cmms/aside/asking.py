@@ -115,7 +115,7 @@ def panel_aside(request: Any, template: str) -> str | None:
     if answer is None or answer.age > PANEL_LIFE * answer.seconds:
         with suppress(OSError):  # a full disk must not take the home page with it
             task.start(PANEL_PLACES, queue=True)
-    return answer and mark_safe(answer.body.decode())
+    return mark_safe(answer.body.decode()) if answer else None
 
 
 def forget_panel(template: str) -> None:

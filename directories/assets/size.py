@@ -9,6 +9,7 @@ from directories.models import Equipment
 
 MANY_UNITS = 2000
 MANY_TO_FIT = 500  # for what runs the engine on each unit
+MANY_TO_LIST = 10_000  # for what only reads a stored row or two for each
 
 
 def are_many(units: QuerySet[Equipment], most: int | None = None) -> bool:
@@ -19,6 +20,10 @@ def are_many(units: QuerySet[Equipment], most: int | None = None) -> bool:
 def are_many_to_fit(units: QuerySet[Equipment]) -> bool:
     """The engine reads the logs of whole groups."""
     return are_many(Equipment.objects.filter(group__in=units.values("group")), MANY_TO_FIT)
+
+
+def are_many_to_list(units: QuerySet[Equipment]) -> bool:
+    return are_many(units, MANY_TO_LIST)
 
 
 def plant_is_large(request: Any) -> bool:

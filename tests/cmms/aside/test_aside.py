@@ -52,8 +52,9 @@ def grow(db, monkeypatch, settings, tmp_path):
         (tasks.folder() / f"{task.name}.answer").write_bytes(answer.packed())
 
     def grown():
-        for module, name in ((size, "MANY_UNITS"), (size, "MANY_TO_FIT"), (exports, "MANY_ROWS")):
-            monkeypatch.setattr(module, name, 0)
+        for name in ("MANY_UNITS", "MANY_TO_FIT", "MANY_TO_LIST"):
+            monkeypatch.setattr(size, name, 0)
+        monkeypatch.setattr(exports, "MANY_ROWS", 0)
         monkeypatch.setattr(tasks.Task, "start", start)
         return orders
 
@@ -61,7 +62,7 @@ def grow(db, monkeypatch, settings, tmp_path):
 
 
 def test_the_api_answers_the_same(grow, api):
-    names = ("reports/budget/", "reports/annual-plan/", "residual-life/", "data-health/", "cards/export/")
+    names = ("reports/budget/", "issuing/held/", "residual-life/", "data-health/", "cards/export/")
     paths = [f"/api/v1/{name}" for name in (*names, "cards/export/?format=doc")]
     client = api("planner")
     at_once = [client.get(path) for path in paths]
