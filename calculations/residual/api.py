@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics, serializers
 
@@ -44,7 +43,7 @@ class ResidualLifeApi(ApiView, generics.ListAPIView):
             OpenApiParameter("unknown", bool),
         ]
     )
-    def get(self, request: Any) -> HttpResponse:
+    def get(self, request: Any) -> Any:
         """Every element of every unit, likeliest to fail within `days` first. The unknown come last."""
         form: Any = Outlook(request.query_params, request.user)
         if form.is_slow and (answer := aside(request)):

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from cmms.records.paging import count_of
 from directories.models import Equipment
 
-MANY_UNITS = 2000
+MANY_UNITS = 1000
 MANY_TO_FIT = 500  # for what runs the engine on each unit
 MANY_TO_LIST = 10_000  # for what only reads a stored row or two for each
 
