@@ -3,6 +3,7 @@ import os
 import sys
 import threading
 import time
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -20,8 +21,7 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         order = json.loads(sys.stdin.buffer.readline())
         settings.ALLOWED_HOSTS = ["*"]  # the server has checked the host
-        if hasattr(os, "nice"):
-            os.nice(19 if "panel" in order else 5)  # nobody waits for a panel
+        _give_way(19 if "panel" in order else 5)  # nobody waits for a panel
         for watch in (
             threading.Thread(target=_end_with_parent),
             threading.Timer(LONGEST_SECONDS, os._exit, [1]),
@@ -31,6 +31,18 @@ class Command(base.Command):
         answer = replace(work_out(order), seconds=time.process_time())
         sys.stdout.buffer.write(answer.packed())
         sys.stdout.buffer.flush()
+
+
+def _give_way(niceness: int) -> None:
+    """To the server and the worker. A huge PDF fails here, before the system runs out of memory."""
+    if sys.platform == "linux":
+        import resource
+
+        memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+        with suppress(ValueError):  # a lower limit is in force
+            resource.setrlimit(resource.RLIMIT_DATA, (max(memory // 2, 2**31),) * 2)
+    if hasattr(os, "nice"):
+        os.nice(niceness)
 
 
 def _end_with_parent() -> None:
