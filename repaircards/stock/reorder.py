@@ -13,7 +13,7 @@ from rest_framework.decorators import action
 
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.roles import Ability
-from cmms.records.exports import download
+from cmms.records.exports import download, file_responses
 from cmms.tables import write_table
 from directories.parts.models import Part
 from repaircards.stock.ledger import parts_to_reorder
@@ -58,14 +58,14 @@ class ReorderLineSerializer(serializers.ModelSerializer):
 
 class ReorderAction:
     @extend_schema(
-        parameters=[OpenApiParameter("format", enum=FORMATS, description="Ask for a file instead of pages.")],
-        responses=ReorderLineSerializer(many=True),
+        parameters=[OpenApiParameter("format", enum=FORMATS, description="Only JSON comes in pages.")],
+        responses=file_responses(FORMATS, ReorderLineSerializer(many=True)),
         filters=False,
     )
     @action(detail=False)
     def reorder(self: Any, request: Any) -> HttpResponse:
         """The parts below their minimum level, by supplier."""
-        if file_format := request.query_params.get("format"):
+        if (file_format := request.query_params.get("format") or "json") != "json":
             return reorder_file(file_format)
         page = self.paginate_queryset(parts_to_reorder())
         return self.get_paginated_response(ReorderLineSerializer(page, many=True).data)

@@ -37,7 +37,7 @@ def test_every_operation(fuzzer):
     began = time.process_time()
     if ROUNDS:
         for seed in range(SEED, SEED + ROUNDS):
-            fuzzer.run(seed, parts=ROUNDS, generating=1)
+            fuzzer.run(seed, parts=2, generating=1)
             print(f"Round with seed {seed} is done.", flush=True)
     else:
         fuzzer.run(SEED, parts=80, generating=0.05)

@@ -149,7 +149,7 @@ def test_the_reorder_list_rounds_up_to_whole_lots(api, browse):
     part("OIL", stock=0.1, minimum_level=0.4, order_quantity=0.1, supplier="Zed")
     part("FULL", stock=2, minimum_level=2)
     part("UNWATCHED")
-    lines = api("viewer").get("/api/v1/parts/reorder/").json()["results"]
+    lines = api("viewer").get("/api/v1/parts/reorder/?format=json").json()["results"]
     assert [(each["code"], each["to_order"], each["order_cost"]) for each in lines] == [
         ("BELT", 12, 120),
         ("OIL", 0.3, None),
