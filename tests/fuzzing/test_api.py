@@ -33,6 +33,7 @@ def test_the_sandbox_shuts_the_network(db):
         assert line.connect is socket.getaddrinfo
 
 
+@pytest.mark.any_database
 def test_every_operation(fuzzer):
     began = time.process_time()
     if ROUNDS:
