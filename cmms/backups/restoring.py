@@ -71,7 +71,7 @@ def _make_way(stack: ExitStack, replace: bool, tell: Tell) -> bool:
         _refuse_damaged_file()
         refuse_newer_database()
         present = applied_migrations()
-        if not present or not any(table.has_rows() for table in Schema.after(present).tables):
+        if not present or not Schema.after(present).has_rows():
             return False
         if replace:
             path = keep_backup(Occasion.RESTORE)

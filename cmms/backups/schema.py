@@ -53,6 +53,9 @@ class Schema:
     def tables(self) -> list[Table]:
         return tables_of(self.registry)
 
+    def has_rows(self) -> bool:
+        return any(table.has_rows() for table in self.tables)
+
     @contextmanager
     def created(self) -> Iterator[None]:
         """Straight from the models, many times faster than replaying migrations. A test compares the two.

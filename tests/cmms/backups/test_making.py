@@ -14,7 +14,7 @@ from directories.models import Equipment
 from repaircards.attachments.files import attach
 from repaircards.attachments.models import Attachment
 from repaircards.models import Card
-from tests.scratch import cmms
+from tests.scratch import cmms, installation
 
 
 def stored_column(path, table, column):
@@ -118,6 +118,19 @@ def test_no_file_is_overwritten_unasked_or_by_a_backup_that_fails(plant, tmp_pat
     assert [(file, file.read_text()) for file in folder.iterdir()] == [(path, "yesterday's")]
     cmms("backup", path, "--overwrite")
     assert "is whole" in cmms("restore", "--check", path)
+
+
+def test_overwriting_spares_the_database_itself(plant):
+    with pytest.raises(CommandError, match="part of the installation"):
+        cmms("backup", plant / "cmms.sqlite3", "--overwrite")
+    assert (plant / "cmms.sqlite3").read_bytes().startswith(b"SQLite")
+
+
+def test_an_empty_database_does_not_replace_a_backup(original, tmp_path):
+    (path := tmp_path / "plant.zip").write_bytes(original.backup.read_bytes())
+    with installation(tmp_path / "wrong"), pytest.raises(CommandError, match="database is empty"):
+        cmms("backup", path, "--overwrite")
+    assert path.read_bytes() == original.backup.read_bytes()
 
 
 def test_a_name_taken_meanwhile_is_left_alone(tmp_path):
