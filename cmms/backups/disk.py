@@ -54,3 +54,11 @@ def files_under(folder: Path) -> list[str]:
     """As paths from that folder. Others may be adding and deleting files meanwhile."""
     paths = (Path(parent, name) for parent, _folders, names in os.walk(folder) for name in names)
     return sorted(path.relative_to(folder).as_posix() for path in paths if path.is_file())
+
+
+def size_under(folder: Path) -> int:
+    size = 0
+    for name in files_under(folder):
+        with suppress(FileNotFoundError):
+            size += (folder / name).stat().st_size
+    return size

@@ -14,6 +14,7 @@ from filelock import FileLock, Timeout
 
 from cmms.accounts.models import User
 from cmms.background.duties import wake
+from cmms.backups.disk import size_under
 from cmms.backups.folder import Occasion, keep_backup, kept_backups, last_failure, note_failure
 from cmms.status.checks import TOO_LITTLE_ROOM
 
@@ -69,13 +70,12 @@ def make_due_backups() -> None:
 
 def _leave_room_for_work() -> None:
     """Backups must not be what fills the disk that cards are saved to."""
-    latest = next(iter(kept_backups()), None)
-    is_on_data_disk = latest and latest.path.stat().st_dev == settings.DATA_DIR.stat().st_dev
-    if (
-        latest
-        and is_on_data_disk
-        and shutil.disk_usage(settings.DATA_DIR).free - latest.size < TOO_LITTLE_ROOM
-    ):
+    target = settings.BACKUP_DIR if settings.BACKUP_DIR.exists() else settings.BACKUP_DIR.parent
+    if not target.exists() or target.stat().st_dev != settings.DATA_DIR.stat().st_dev:
+        return
+    # Uploads are stored as they are, and may have grown since the last backup.
+    size = max([size_under(Path(settings.MEDIA_ROOT)), *(kept.size for kept in kept_backups()[:1])])
+    if shutil.disk_usage(settings.DATA_DIR).free - size < TOO_LITTLE_ROOM:
         raise ValidationError(_("It would fill the data disk. Make room, or set CMMS_BACKUP_DIR to another."))
 
 

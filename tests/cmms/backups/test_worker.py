@@ -73,6 +73,13 @@ def test_none_is_made_that_would_fill_the_data_disk(turn, monkeypatch):
     assert "would fill the data disk" in last_failure().text
 
 
+def test_nor_is_a_first_one_whose_uploads_would(plant, turn, monkeypatch):
+    (plant / "uploads" / "film").write_bytes(bytes(2**20))
+    monkeypatch.setattr("shutil.disk_usage", lambda folder: SimpleNamespace(free=TOO_LITTLE_ROOM + 2**19))
+    assert turn("2030-01-02 02:00") == []
+    assert "would fill the data disk" in last_failure().text
+
+
 def test_the_status_page_has_the_age_of_the_last_one(turn, monkeypatch):
     def status_on(day):
         monkeypatch.setattr(timezone, "now", lambda: dt.datetime(2030, 1, day, 13, tzinfo=dt.UTC))
