@@ -13,6 +13,7 @@ from django.db import DatabaseError, connection
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from cmms.aside.tasks import forget_answers
 from cmms.backups.archive import Backup
 from cmms.backups.disk import files_under, sync_folder
 from cmms.backups.folder import Occasion, cause_of, keep_backup
@@ -52,6 +53,7 @@ def restore(backup: Backup, *, replace: bool, adapt: bool, tell: Tell) -> None:
                 _fill_tables(backup, schema, tell if adapt else refuse_misfit)
             with _uploads_added(backup), ids_never_reused():
                 migrate_forward()
+    forget_answers()  # pages and panels that were worked out from the replaced data
     if is_saved:
         _remove_other_uploads(backup)
 

@@ -10,6 +10,7 @@ from django.core.files.base import ContentFile
 from django.core.management import CommandError
 from django.db import connection
 
+from cmms.aside.tasks import Answer, Task
 from cmms.backups.tables import Table
 from directories.models import Equipment, Group
 from repaircards.attachments.files import attach
@@ -48,12 +49,15 @@ def test_replacing_is_asked_for_and_can_be_undone(plant, original, tmp_path):
     attach(Equipment.objects.first(), [ContentFile(b"new", "new.txt")], None)
     (plant / "uploads" / next(iter(original.uploads))).write_bytes(b"rotten")
     changed = every_value(), every_upload(plant)
+    (plant / "aside").mkdir()
+    (plant / "aside" / "page.answer").write_bytes(Answer(b"of the data that is replaced").packed())
     with pytest.raises(CommandError, match=r"already holds data. Add --replace"):
         cmms("restore", original.backup)
     assert (every_value(), every_upload(plant)) == changed
 
     safety = re.search(r"saved in (.*)", cmms("restore", original.backup, "--replace"))[1]
     assert (every_value(), every_upload(plant)) == (original.values, original.uploads)
+    assert Task("page", {}).answer() is None
     with installation(tmp_path / "elsewhere") as folder:
         cmms("restore", safety)
         assert (every_value(), every_upload(folder)) == changed
