@@ -1,18 +1,22 @@
 """The Celery application: `celery -A cmms worker` and `celery -A cmms beat`."""
 
+import atexit
 import os
 import sys
 import time
-from contextlib import suppress
+from contextlib import ExitStack, closing, suppress
 from typing import Any
 
 from celery import Celery, beat, signals
 from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import DatabaseError, connection
 from filelock import FileLock, Timeout
 
 from cmms.background import traces
 from cmms.background.duties import Duty, duties, nudge_file
 from cmms.background.redis import QUEUE, breaker, client
+from cmms.environment import create_data_dir
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cmms.settings")
 
@@ -20,6 +24,9 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cmms.settings")
 WAITING_SECONDS = 5
 LONGEST_QUEUE = 200
 TICK_SECONDS = 1.0
+
+held_until_exit = ExitStack()
+atexit.register(held_until_exit.close)
 
 app = Celery("cmms", broker=settings.REDIS_URL)
 app.conf.update(
@@ -83,6 +90,23 @@ def insist_on_redis(**_signal: Any) -> None:
     """Celery would otherwise wait for ever for a RabbitMQ on this machine."""
     if not settings.REDIS_URL:
         sys.exit("cmms: Celery needs CMMS_REDIS_URL. Without Redis, `cmms serve` runs a worker of its own.")
+
+
+@signals.celeryd_init.connect
+@signals.beat_init.connect
+def claim_database(**_signal: Any) -> None:
+    """As every command does: keep a restore away while running, and leave a newer release's tables alone."""
+    # Here, because they need Django to be set up.
+    from cmms.backups.making import refuse_newer_database
+    from cmms.management.database import in_use
+
+    create_data_dir(settings.DATA_DIR)
+    held_until_exit.enter_context(in_use())
+    try:
+        with suppress(DatabaseError), closing(connection):  # one that is away is waited for
+            refuse_newer_database()
+    except ValidationError as refusal:
+        sys.exit(f"cmms: {refusal.messages[0]}")
 
 
 @signals.worker_ready.connect

@@ -2,6 +2,7 @@ import re
 from pathlib import Path
 
 import pytest
+from celery import signals
 from django.core.management import CommandError
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
@@ -9,6 +10,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from cmms.backups.archive import verified
 from cmms.backups.schema import applied_migrations
 from cmms.backups.tables import Table
+from cmms.celery import held_until_exit
 from repaircards.models import Card
 from tests.scratch import cmms, every_value, installation
 
@@ -81,3 +83,15 @@ def test_an_older_program_refuses_a_newer_database_but_can_go_back(plant, origin
             cmms(*command)
     assert "It is now in" in cmms("restore", original.backup, "--replace")
     assert cmms("token", "admin")
+
+
+@pytest.mark.parametrize("start", [signals.celeryd_init, signals.beat_init], ids=["worker", "beat"])
+def test_celery_keeps_a_restore_away_and_refuses_a_newer_database(plant, original, settings, start):
+    settings.REDIS_URL = "redis://never-called"
+    with held_until_exit:
+        start.send(None)
+        with pytest.raises(CommandError, match="any Celery worker"):
+            cmms("restore", original.backup, "--replace")
+        MigrationRecorder(connection).record_applied("cmms", "9000_later")
+        with pytest.raises(SystemExit, match="newer release"):
+            start.send(None)
