@@ -18,5 +18,6 @@ urlpatterns = [
     path("api/v1/", include(api.urls)),
     path("api/schema/", SchemaApi.as_view(), name="api-schema"),
 ]
+handler400 = "cmms.web.proxy.bad_request"
 handler404 = "cmms.api.refusals.not_found"
 handler500 = "cmms.status.error_pages.server_error"

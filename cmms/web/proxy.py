@@ -3,8 +3,11 @@
 from ipaddress import IPv4Address, IPv6Address, ip_address
 
 from django.conf import settings
+from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse
 from django.http.request import split_domain_port, validate_host
+from django.utils.translation import gettext as _
+from django.views import defaults
 
 from cmms.web.middleware import Handler
 
@@ -44,6 +47,18 @@ def _first(header: str) -> str:
 def _is_inner(name: str) -> bool:
     """What a proxy calls the server behind it: an address, or a name such as `web`."""
     return "." not in name or name.endswith(_INNER_DOMAINS) or _parsed(name) is not None
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Django's own answer does not say that the name is the cause, and its log names no variable of ours."""
+    if not isinstance(exception, DisallowedHost):
+        return defaults.bad_request(request, exception)
+    if settings.PUBLIC_URL:
+        advice = _("Open its public address, or have the proxy pass that name in Host or X-Forwarded-Host.")
+    else:
+        advice = _("Set CMMS_PUBLIC_URL to the address that people open, and restart it.")
+    cause = _("This server does not answer to the name “%(name)s”.") % {"name": request.headers.get("Host")}
+    return HttpResponse(f"{cause} {advice}\n", content_type="text/plain; charset=utf-8", status=400)
 
 
 def client_address(request: HttpRequest) -> str:

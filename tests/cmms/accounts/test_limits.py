@@ -125,3 +125,14 @@ def test_settings_are_tidied_or_refused_by_name(monkeypatch):
     monkeypatch.setenv("CMMS_RATE_LIMIT", "100/min")
     with pytest.raises(ImproperlyConfigured, match="CMMS_RATE_LIMIT"):
         environment.whole_number("RATE_LIMIT", 1)
+
+
+@pytest.mark.parametrize(
+    ("public_url", "advice"), [("", "Set CMMS_PUBLIC_URL"), ("https://cmms.example.com", "X-Forwarded-Host")]
+)
+def test_a_refused_host_name_is_told_with_what_to_do(client, settings, public_url, advice):
+    settings.PUBLIC_URL = public_url
+    answer = client.get("/login/", headers={"Host": "app7.corp.example.net"})
+    assert (answer.status_code, answer["Content-Type"]) == (400, "text/plain; charset=utf-8")
+    assert "“app7.corp.example.net”" in answer.text
+    assert advice in answer.text
