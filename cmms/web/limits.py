@@ -19,8 +19,8 @@ class LimitsMiddleware(MiddlewareMixin):
         if getattr(request.resolver_match, "url_name", None) == "health":
             return None
         # A token is counted when it is looked up.
-        has_token = is_api(view) and request.headers.get("Authorization", "").lower().startswith("token ")
-        if not has_token:
+        has_token = request.headers.get("Authorization", "").lower().startswith("token ")
+        if not (has_token and is_api(view) and view.cls.authentication_classes):
             person = request.user if request.user.is_authenticated else None
             if seconds := seconds_to_wait(request, person):
                 reason = _("Too many requests. Try again in %(seconds)d s.") % {"seconds": seconds}

@@ -136,3 +136,9 @@ def test_a_refused_host_name_is_told_with_what_to_do(client, settings, public_ur
     assert (answer.status_code, answer["Content-Type"]) == (400, "text/plain; charset=utf-8")
     assert "“app7.corp.example.net”" in answer.text
     assert advice in answer.text
+
+
+def test_a_token_that_nobody_looks_up_does_not_lift_the_limit(client, clock):
+    # OPTIONS, which spares working the schema out.
+    answers = [client.options("/api/schema/", headers={"Authorization": "Token none"}) for _try in range(3)]
+    assert [answer.status_code == 429 for answer in answers] == [False, False, True]
