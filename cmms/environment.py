@@ -3,7 +3,7 @@
 import os
 import re
 import secrets
-import tempfile
+from contextlib import suppress
 from dataclasses import dataclass, field
 from email.utils import parseaddr
 from functools import cache
@@ -16,6 +16,8 @@ import dj_database_url
 import platformdirs
 import tzlocal
 from django.core.exceptions import ImproperlyConfigured
+
+from cmms.disk import whole_file
 
 
 def variable(name: str) -> str:
@@ -47,15 +49,9 @@ def secret_key(folder: Path) -> str:
     path = folder / "secret-key"
     if not path.exists():
         create_data_dir(folder)
-        with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as draft:
-            draft.write(secrets.token_urlsafe(50))
-        try:
-            # Linking fails if another process got there first, so all of them share one key.
-            os.link(draft.name, path)
-        except OSError:
-            if not path.exists():  # a file system without hard links
-                os.replace(draft.name, path)
-        Path(draft.name).unlink(missing_ok=True)
+        # If another process gets there first, all of them share its key.
+        with suppress(FileExistsError), whole_file(path, overwrite=False) as file:
+            file.write(secrets.token_urlsafe(50).encode())
     return path.read_text().strip()
 
 
@@ -91,12 +87,6 @@ def database(folder: Path) -> dict[str, Any]:
 
 def backup_dir(folder: Path) -> Path:
     return Path(variable("BACKUP_DIR") or folder / "backups").expanduser().resolve()
-
-
-def nightly_backups() -> int:
-    if not (count := variable("NIGHTLY_BACKUPS") or "7").isdecimal():
-        raise ImproperlyConfigured("CMMS_NIGHTLY_BACKUPS is how many to keep, such as 7, or 0 to make none.")
-    return int(count)
 
 
 def redis_url() -> str:

@@ -18,7 +18,7 @@ DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 MEDIA_ROOT = DATA_DIR / "uploads"
 BACKUP_DIR = environment.backup_dir(DATA_DIR)
-NIGHTLY_BACKUPS = environment.nightly_backups()
+NIGHTLY_BACKUPS = environment.whole_number("NIGHTLY_BACKUPS", 7)
 
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if PUBLIC_URL:

@@ -14,8 +14,8 @@ from filelock import FileLock, Timeout
 
 from cmms.accounts.models import User
 from cmms.background.duties import wake
-from cmms.backups.disk import size_under
 from cmms.backups.folder import Occasion, keep_backup, kept_backups, last_failure, note_failure
+from cmms.disk import size_under
 from cmms.status.checks import TOO_LITTLE_ROOM
 
 logger = logging.getLogger(__name__)

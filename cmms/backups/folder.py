@@ -15,8 +15,8 @@ from django.utils.translation import gettext_lazy as _
 from filelock import FileLock
 
 from cmms.backups.archive import Manifest
-from cmms.backups.disk import DRAFT_SUFFIX, whole_file
 from cmms.backups.making import write_backup
+from cmms.disk import DRAFT_SUFFIX, whole_file
 
 
 class Occasion(models.TextChoices):

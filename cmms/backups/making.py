@@ -13,8 +13,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from cmms.backups import archive
-from cmms.backups.disk import files_under, whole_file
 from cmms.backups.schema import Schema, applied_migrations, unknown_migration
+from cmms.disk import files_under, whole_file
 
 
 def refuse_newer_database() -> None:

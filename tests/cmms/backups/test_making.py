@@ -9,7 +9,8 @@ from django.contrib.sessions.models import Session
 from django.core.files.base import ContentFile
 from django.core.management import CommandError
 
-from cmms.backups import archive, disk
+from cmms import disk
+from cmms.backups import archive
 from directories.models import Equipment
 from repaircards.attachments.files import attach
 from repaircards.attachments.models import Attachment

@@ -119,4 +119,4 @@ def test_the_demo_keeps_out_of_the_plants_backup_folder(monkeypatch, tmp_path):
     monkeypatch.setattr(os, "environ", {"CMMS_DATA_DIR": str(tmp_path), "CMMS_BACKUP_DIR": "/srv/backups"})
     environment.switch_to_demo()
     assert environment.backup_dir(environment.data_dir()) == tmp_path / "demo" / "backups"
-    assert environment.nightly_backups() == 0
+    assert environment.whole_number("NIGHTLY_BACKUPS", 7) == 0
