@@ -13,6 +13,7 @@ import os
 import re
 import threading
 import time
+import timeit
 import uuid
 from collections import defaultdict
 from urllib.parse import urlencode, urlsplit
@@ -22,7 +23,7 @@ import numpy as np
 
 from benchmarks import markdown
 from benchmarks.serving import prepared, running
-from benchmarks.visits import Visitor, staff
+from benchmarks.visits import PAGES, Visitor, staff
 
 BASELINE, POLL = "Baseline: /healthz", "Polls of the plan's status"
 WRITES = {"technician": 1 / 12, "requester": 1 / 6}
@@ -125,13 +126,18 @@ def probe(browser: Browser) -> None:
         browser.fetch(BASELINE, "/healthz")
 
 
-def run(url: str, people: list[Visitor], results: Results, think: float) -> None:
-    from django.conf import settings
+def warm_up(address: str, who: Visitor) -> None:
+    """A server that has just started imports code and reads templates on the first visit to each page."""
+    for _round in range(2):
+        browser = Browser(address, Results(0, 0), who.session)
+        for name, (visit, _weights) in PAGES.items():
+            browser.fetch(name, visit(who))
 
-    address, cookie = urlsplit(url).netloc, settings.SESSION_COOKIE_NAME
+
+def run(address: str, people: list[Visitor], results: Results, think: float) -> None:
     threads = [threading.Thread(target=probe, args=[Browser(address, results)])]
     for who in people:
-        browser = Browser(address, results, f"{cookie}={who.client.cookies[cookie].value}")
+        browser = Browser(address, results, who.session)
         threads.append(threading.Thread(target=work, args=[who, browser, think]))
     for thread in threads:
         thread.start()
@@ -139,10 +145,15 @@ def run(url: str, people: list[Visitor], results: Results, think: float) -> None
         thread.join()
 
 
+def python_speed() -> float:
+    """Pages are mostly Python, and machines differ in this by a factor of two or more."""
+    return 1000 * min(timeit.repeat("sum(n * n for n in range(10**6))", number=1))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("units", type=int)
-    parser.add_argument("--seconds", type=float, default=120, help="measured, after 15 s of warming up")
+    parser.add_argument("--seconds", type=float, default=120, help="measured, after 10 s of warming up")
     parser.add_argument("--think", type=float, default=10, help="mean seconds between a person's pages")
     parser.add_argument("--processes", help="of the web server; by default as `cmms serve` chooses")
     options = parser.parse_args()
@@ -150,9 +161,12 @@ def main() -> None:
     django.setup()
     about, people = prepared(options.units), staff()
     with running("--processes", options.processes) if options.processes else running() as url:
-        results = Results(15, options.seconds)
-        run(url, people, results, options.think)
+        address = urlsplit(url).netloc
+        warm_up(address, next(who for who in people if who.role == "planner"))
+        results = Results(10, options.seconds)
+        run(address, people, results, options.think)
     print(f"{len(people)} people, {options.think:g} s between pages, for {options.seconds:g} s. {about}")
+    print(f"Adding up a million squares takes this Python {python_speed():.0f} ms.")
     results.print()
 
 

@@ -34,7 +34,7 @@ PAGES: dict[str, tuple[Visit, tuple[int, ...]]] = {
     "API: equipment": (lambda who: f"/api/v1/equipment/?{who.narrowing('ordering=name')}", (0, 0, 0, 0, 8)),
     "API: work orders": (lambda who: f"/api/v1/work-orders/?{who.narrowing('status=open')}", (0, 0, 0, 0, 8)),
     "API: schedule": (lambda who: f"/api/v1/schedule/?{who.narrowing('state=overdue')}", (0, 0, 0, 0, 8)),
-    "API: intervals": (lambda who: f"/api/v1/fits/?page={who.draw.randint(1, 2)}", (0, 0, 0, 0, 5)),
+    "API: intervals": (lambda who: "/api/v1/fits/", (0, 0, 0, 0, 5)),
 }
 
 
@@ -58,6 +58,7 @@ class Visitor:
         self.streams = self._sample(Stream.objects.all())
         self.client = Client(headers={"host": "localhost"})
         self.client.force_login(self.user)
+        self.session = "; ".join(f"{name}={each.value}" for name, each in self.client.cookies.items())
 
     def _sample(self, records: Any) -> list[int]:
         ids = list(records.order_by("pk").values_list("pk", flat=True))

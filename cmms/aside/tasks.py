@@ -87,7 +87,7 @@ class Task:
     def _see_through(self, locks: ExitStack, place: Path | None) -> None:
         with locks:
             if place:
-                locks.enter_context(FileLock(place))
+                locks.enter_context(FileLock(place).acquire(poll_interval=2))
             answer = _from_child(self.order)
             try:
                 self._path("draft").write_bytes(answer.packed())

@@ -6,7 +6,6 @@ import multiprocessing
 import os
 import signal
 import socket
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -24,8 +23,6 @@ logger = logging.getLogger(__name__)
 THREADS = 8
 # Each browser keeps up to six open, and at its limit Waitress lets nobody in. Windows can watch 512.
 CONNECTIONS = 500
-# A thread waits this long for its turn after every query, while another computes. Python's default is 5 ms.
-SWITCH_SECONDS = 0.001
 RESTART_SECONDS = 2
 
 
@@ -49,7 +46,6 @@ class Server:
     def load(self) -> None:
         reverse("home")  # loads every page's code now, not during the first visit
         gc.freeze()  # so that no collection has to go through it
-        sys.setswitchinterval(SWITCH_SECONDS)
 
     def run(self) -> None:
         self._waitress.run()
