@@ -15,7 +15,7 @@ from cmms.accounts.models import User
 from cmms.models import Listed
 from cmms.text import Text
 from directories.models import Cost, Element, Equipment, Group, PlanInput, Work
-from directories.models.base import positive
+from directories.models.base import money_field, positive
 from directories.models.locations import locations_open_to
 
 
@@ -36,18 +36,6 @@ def rhythm(group: Group, policy: str, first_gap: float | None, mean_gap: float |
     if spans["first"] == spans["mean"]:
         return _("Check every %(first)s") % spans
     return _("First check %(first)s after renewal, on average every %(mean)s") % spans
-
-
-def _money(label: Text, help_text: Text) -> Any:
-    return models.DecimalField(
-        label,
-        max_digits=15,
-        decimal_places=2,
-        null=True,
-        blank=True,
-        validators=[positive],
-        help_text=help_text,
-    )
 
 
 def _size(label: Text, help_text: Text, *limits: Any) -> Any:
@@ -88,14 +76,14 @@ class InspectionAnswers(OfInspectionRow, PlanInput):
     )
     shows_itself = models.BooleanField(_("failure shows itself"), default=False)
     stands_by = models.BooleanField(_("unit stands by"), default=False)
-    loss_per_day = _money(
+    loss_per_day = money_field(
         _("loss a day while faulty"),
         _("On standby: the chance of being needed that day, times the loss if it does not start."),
     )
-    repair_cost = _money(
+    repair_cost = money_field(
         _("cost of renewing it"), _("If left empty, that of the element's planned work or cards.")
     )
-    ownership_per_day = _money(
+    ownership_per_day = money_field(
         _("cost of owning it a day"), _("For the standby policies. If left empty, the loss a day stands in.")
     )
     detection = _size(

@@ -12,7 +12,7 @@ from cmms.accounts.models import User
 from cmms.text import Text
 from cmms.web.display import as_text
 from directories.models import Element, Equipment, Group, Location, PlanInput, Work
-from directories.models.base import plausible_year, positive
+from directories.models.base import money_field, plausible_year, positive
 from directories.models.equipment import foreign_element
 from directories.models.locations import coded_name, locations_open_to, with_descendants
 
@@ -21,18 +21,6 @@ MOST_HOURS = 1e6
 
 def _optional(model: Any, label: Text, on_delete: Any = models.PROTECT) -> Any:
     return models.ForeignKey(model, on_delete, null=True, blank=True, related_name="+", verbose_name=label)
-
-
-def _money(label: Text, help_text: Text) -> Any:
-    return models.DecimalField(
-        label,
-        max_digits=15,
-        decimal_places=2,
-        null=True,
-        blank=True,
-        validators=[positive],
-        help_text=help_text,
-    )
 
 
 class PlantWide(PlanInput):
@@ -203,11 +191,11 @@ class Window(PlantWide):
 
 class GroupRules(PlanInput):
     group = models.OneToOneField(Group, models.CASCADE, related_name="rules", verbose_name=_("group"))
-    setup_cost = _money(
+    setup_cost = money_field(
         _("set-up cost of a stop"),
         _("Paid once however many jobs share the stop, on top of their own costs."),
     )
-    downtime_cost = _money(
+    downtime_cost = money_field(
         _("cost of an hour down"), _("Prices the moving of work whose strategy is readiness.")
     )
     overhauls_need_shutdown = models.BooleanField(_("overhauls need a shutdown"), default=False)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.models import User
 from cmms.models import Listed, Record
+from cmms.text import Text
 from directories.models.locations import locations_open_to
 from directories.signals import plan_input_changed
 
@@ -23,6 +24,18 @@ def positive(value: Any) -> None:
 def plausible_year(value: dt.date) -> None:
     if not 1900 <= value.year <= 2199:
         raise ValidationError(_("The year %(year)d cannot be right.") % {"year": value.year})
+
+
+def money_field(label: Text, help_text: Text) -> Any:
+    return models.DecimalField(
+        label,
+        max_digits=15,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[positive],
+        help_text=help_text,
+    )
 
 
 class PlanInput(Record):

@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from cmms.text import Text
-from directories.models.base import PlanInput, positive
+from directories.models.base import PlanInput, money_field, positive
 from directories.models.equipment import Element, Group, foreign_element
 
 
@@ -67,18 +67,6 @@ class Sureness(models.TextChoices):
     SURE = "sure", _("Sure")
 
 
-def _amount(label: Text, help_text: Text) -> Any:
-    return models.DecimalField(
-        label,
-        max_digits=15,
-        decimal_places=2,
-        null=True,
-        blank=True,
-        validators=[positive],
-        help_text=help_text,
-    )
-
-
 def _quantity(label: Text, help_text: Text = "") -> Any:
     return models.FloatField(label, null=True, blank=True, validators=[positive], help_text=help_text)
 
@@ -100,8 +88,8 @@ class Cost(PlanInput):
     strategy = _choice(
         _("strategy"), Strategy, _("If left empty: by age for an element, minimal repair for a whole unit.")
     )
-    planned_cost = _amount(_("cost of planned work"), _("If left empty, the average on the cards."))
-    failure_cost = _amount(_("cost of a failure"), _("Lost production included."))
+    planned_cost = money_field(_("cost of planned work"), _("If left empty, the average on the cards."))
+    failure_cost = money_field(_("cost of a failure"), _("Lost production included."))
     planned_hours = _quantity(_("hours down for planned work"))
     failure_hours = _quantity(_("hours down after a failure"))
     current_interval = _quantity(
