@@ -16,7 +16,7 @@ from rest_framework.response import Response
 from calculations.levelling.models import Placement
 from calculations.levelling.pins import pin_job, quote, unpin_job
 from calculations.models import Job
-from calculations.schedule.pages import JobPage
+from calculations.schedule.pages import JobButton, JobPage
 from cmms.accounts.roles import Ability
 from cmms.api.inputs import Strict
 from cmms.api.views import ApiView
@@ -67,21 +67,13 @@ class MoveJob(JobPage):
         return self.job.get_absolute_url()
 
 
-class UnpinJob(JobPage):
-    ability = Ability.PLAN
-    http_method_names = ["post"]
-    form_class = forms.Form
-
+class UnpinJob(JobButton):
     def perform(self, form: forms.Form) -> str:
         if self.job is None:
             return self.gone()
         unpin_job(self.job)
         messages.success(self.request, _("The pin is removed."))
         return self.job.equipment.get_absolute_url()
-
-    def form_invalid(self, form: forms.Form) -> HttpResponse:
-        messages.error(self.request, " ".join(map(str, form.non_field_errors())))
-        return redirect("schedule-list")
 
 
 class MoveDay(Strict):

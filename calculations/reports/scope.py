@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations.models import Job
 from cmms.accounts.models import User
 from cmms.records.pickers import KeyField
-from cmms.web.forms import DayInput
+from cmms.web.forms import DayInput, FromToForm
 from directories.models import Element, Equipment, Group, Location
 from directories.models.base import plausible_year
 from directories.models.locations import locations_open_to, with_descendants
@@ -92,16 +92,10 @@ class ScopeForm(forms.Form):
             raise ValidationError(self.errors.as_data())
 
 
-class PeriodForm(ScopeForm):
+class PeriodForm(ScopeForm, FromToForm):
     def __init__(self, data: Mapping[str, Any], user: User | None) -> None:
         super().__init__(data, user)
         self.fields.update({"from": day_field(_("From")), "to": day_field(_("To"))})
-
-    def clean(self) -> dict[str, Any]:
-        first, last = self.cleaned_data.get("from"), self.cleaned_data.get("to")
-        if first and last and last < first:
-            raise ValidationError({"to": _("The period ends before it starts.")})
-        return self.cleaned_data
 
     @property
     def days(self) -> tuple[dt.date | None, dt.date | None]:

@@ -166,18 +166,22 @@ class CompleteJob(JobPage):
         return reverse("schedule-list")
 
 
-class IssueJob(JobPage):
+class JobButton(JobPage):
+    """A planner's action with no page of its own, so a refusal shows on the schedule."""
+
     ability = Ability.PLAN
     http_method_names = ["post"]
     form_class = forms.Form
 
+    def form_invalid(self, form: forms.Form) -> HttpResponse:
+        messages.error(self.request, " ".join(map(str, form.non_field_errors())))
+        return redirect("schedule-list")
+
+
+class IssueJob(JobButton):
     def perform(self, form: forms.Form) -> str:
         if self.job is None:
             return self.gone()
         order = issue_job(self.job)
         messages.success(self.request, _("Issued work order %(order)s.") % {"order": order})
         return order.get_absolute_url()
-
-    def form_invalid(self, form: forms.Form) -> HttpResponse:
-        messages.error(self.request, " ".join(map(str, form.non_field_errors())))
-        return redirect("schedule-list")

@@ -6,7 +6,6 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -16,7 +15,7 @@ from cmms.records.keys import no_such
 from cmms.records.pickers import Picker
 from cmms.records.search import Words, same_text
 from cmms.records.types import RecordType
-from cmms.web.forms import DayInput
+from cmms.web.forms import DayInput, FromToForm
 
 _SANE_DAYS = [MinValueValidator(dt.date(1800, 1, 1)), MaxValueValidator(dt.date(2999, 1, 1))]
 
@@ -63,17 +62,9 @@ class DayFilter(django_filters.DateFilter):
         return qs.filter(**{f"{self.field_name}__{lookup}": start_of(edge) if self.has_time else edge})
 
 
-class RecordFilterForm(forms.Form):
-    def clean(self) -> dict[str, Any]:
-        first, last = self.cleaned_data.get("from"), self.cleaned_data.get("to")
-        if first and last and last < first:
-            raise ValidationError({"to": _("The period ends before it starts.")})
-        return self.cleaned_data
-
-
 class RecordFilters(django_filters.FilterSet):
     class Meta:
-        form = RecordFilterForm
+        form = FromToForm
 
     def refuse_unknown_keys(self) -> None:
         """On a page a misspelt code shows at once; in a file it would pass for "nothing to do"."""

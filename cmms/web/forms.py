@@ -4,8 +4,10 @@ import datetime as dt
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.forms.renderers import TemplatesSetting
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 
 class Renderer(TemplatesSetting):
@@ -41,3 +43,13 @@ class MomentField(forms.DateTimeField):
         if stored and value == timezone.localtime(stored).strftime("%Y-%m-%dT%H:%M"):
             return stored
         return super().clean(value)
+
+
+class FromToForm(forms.Form):
+    """Keeps the fields `from` and `to`, where it has them, in order."""
+
+    def clean(self) -> dict[str, Any]:
+        first, last = self.cleaned_data.get("from"), self.cleaned_data.get("to")
+        if first and last and last < first:
+            raise ValidationError({"to": _("The period ends before it starts.")})
+        return self.cleaned_data
