@@ -97,7 +97,7 @@ def insist_on_redis(**_signal: Any) -> None:
 def claim_database(**_signal: Any) -> None:
     """As every command does: keep a restore away while running, and leave a newer release's tables alone."""
     # Here, because they need Django to be set up.
-    from cmms.backups.making import refuse_newer_database
+    from cmms.backups.schema import refuse_newer_database
     from cmms.management.database import in_use
 
     create_data_dir(settings.DATA_DIR)

@@ -1,8 +1,8 @@
 """How `cmms` finds what the apps offer without importing them.
 
 Each sub-package of an app is a subject, and may hold `models.py`, `receivers.py` (signal receivers),
-`demo.py` (its part of the demo plant) and `wiring.py`, whose lists RECORDS, urlpatterns, LINKS, PANELS
-and DUTIES put it in the product.
+`demo.py` (its part of the demo plant) and `wiring.py`, whose lists put it in the product.
+docs/architecture.md names those lists.
 """
 
 from functools import cache

@@ -16,7 +16,7 @@ from cmms.accounts.models import User
 from cmms.background.duties import wake
 from cmms.backups.folder import Occasion, keep_backup, kept_backups, last_failure, note_failure
 from cmms.disk import size_under
-from cmms.status.checks import TOO_LITTLE_ROOM
+from cmms.status.service_checks import TOO_LITTLE_ROOM
 
 logger = logging.getLogger(__name__)
 DUTY = "backups"

@@ -13,17 +13,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from cmms.backups import archive
-from cmms.backups.schema import Schema, applied_migrations, unknown_migration
+from cmms.backups.schema import Schema, applied_migrations, refuse_newer_database
 from cmms.disk import files_under, whole_file
-
-
-def refuse_newer_database() -> None:
-    if name := unknown_migration(applied_migrations()):
-        message = _(
-            "The database belongs to a newer release than this one (it has the migration %(name)s). "
-            "Install that release again, or go back with `cmms restore` and a backup from before the upgrade."
-        )
-        raise ValidationError(message % {"name": name})
 
 
 def write_backup(path: Path, *, overwrite: bool = False) -> archive.Manifest:

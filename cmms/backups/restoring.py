@@ -16,8 +16,14 @@ from django.utils.translation import gettext as _
 from cmms.aside.tasks import forget_answers
 from cmms.backups.archive import Backup
 from cmms.backups.folder import Occasion, cause_of, keep_backup
-from cmms.backups.making import refuse_newer_database
-from cmms.backups.schema import Schema, all_or_nothing, applied_migrations, ids_never_reused, migrate_forward
+from cmms.backups.schema import (
+    Schema,
+    all_or_nothing,
+    applied_migrations,
+    ids_never_reused,
+    migrate_forward,
+    refuse_newer_database,
+)
 from cmms.disk import files_under, sync_folder
 
 Tell = Callable[[str], None]

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.apps import apps
+from django.core.exceptions import ValidationError
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
+from django.utils.translation import gettext as _
 
 from cmms.backups.tables import Table, tables_of
 
@@ -30,6 +32,15 @@ def unknown_migration(migrations: Migrations) -> str:
     known = MigrationLoader(None).disk_migrations
     replaced = {key for migration in known.values() for key in migration.replaces}
     return min((".".join(key) for key in migrations - set(known) - replaced), default="")
+
+
+def refuse_newer_database() -> None:
+    if name := unknown_migration(applied_migrations()):
+        message = _(
+            "The database belongs to a newer release than this one (it has the migration %(name)s). "
+            "Install that release again, or go back with `cmms restore` and a backup from before the upgrade."
+        )
+        raise ValidationError(message % {"name": name})
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,6 @@ from filelock import FileLock, ReadWriteLock, Timeout
 
 from cmms.backups import schema
 from cmms.backups.folder import Occasion, cause_of, keep_backup
-from cmms.backups.making import refuse_newer_database
 
 _MIGRATION_LOCK = 0x636D6D73
 
@@ -23,7 +22,7 @@ def prepare_database(*, upgrade: bool = True) -> None:
         if not connection.introspection.table_names():
             with schema.all_or_nothing(), schema.Schema.latest().created():
                 return
-        refuse_newer_database()
+        schema.refuse_newer_database()
         if upgrade and schema.pending_migrations():
             with upgrading():
                 schema.migrate_forward()

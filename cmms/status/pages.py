@@ -17,7 +17,8 @@ from cmms.accounts.roles import Ability
 from cmms.api.views import ApiView
 from cmms.background.duties import Duty, duties
 from cmms.background.traces import Turns
-from cmms.status.checks import DutyState, Level, all_checks, state_of, worst
+from cmms.status.checks import Level, all_checks, worst
+from cmms.status.worker_checks import DutyState, state_of
 
 
 def status_for(user: User) -> dict[str, Any]:

@@ -2,7 +2,7 @@ from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.roles import Ability
-from cmms.status import checks, pages
+from cmms.status import pages, service_checks, worker_checks
 from cmms.web.layout import Link, Module
 
 urlpatterns = [
@@ -12,10 +12,10 @@ urlpatterns = [
 ]
 LINKS = [Link(Module.SETTINGS, 90, _("System status"), "status", Ability.PLAN)]
 CHECKS = [
-    checks.processes,
-    checks.background_work,
-    checks.redis,
-    checks.database,
-    checks.disk,
-    checks.messages,
+    worker_checks.processes,
+    worker_checks.background_work,
+    service_checks.redis,
+    service_checks.database,
+    service_checks.disk,
+    service_checks.messages,
 ]

@@ -4,7 +4,6 @@ from typing import Any
 from django.core.management.commands import migrate
 
 from cmms.backups import schema
-from cmms.backups.making import refuse_newer_database
 from cmms.management import base
 from cmms.management.database import migration_lock, upgrading
 
@@ -20,7 +19,7 @@ class Command(base.Command, migrate.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with migration_lock():
-            refuse_newer_database()
+            schema.refuse_newer_database()
             only_looks = options["plan"] or options["check_unapplied"]
             changes = not only_looks and (options["migration_name"] or schema.pending_migrations())
             with upgrading() if changes else nullcontext():

@@ -10,7 +10,8 @@ from cmms import environment
 from cmms.accounts.models import User
 from cmms.backups.duty import make_due_backups
 from cmms.backups.folder import kept_backups, last_failure
-from cmms.status.checks import TOO_LITTLE_ROOM, all_checks
+from cmms.status.checks import all_checks
+from cmms.status.service_checks import TOO_LITTLE_ROOM
 from tests.scratch import cmms
 
 
