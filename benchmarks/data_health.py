@@ -1,15 +1,12 @@
 """Seconds for the data health pages and fixes, on synthetic free-text logs of two sizes, in SQLite."""
 
 import datetime as dt
-import os
 import random
-import tempfile
 import time
 from collections.abc import Callable
 from typing import Any
 
-import django
-
+from benchmarks.installations import empty_installation
 from benchmarks.markdown import heading, row
 
 SIZES = (10_000, 100_000)
@@ -77,14 +74,7 @@ def measure(size: int) -> dict[str, float]:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(CMMS_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="cmms.settings")
-        for name in ("CMMS_DATABASE_URL", "CMMS_REDIS_URL"):
-            os.environ.pop(name, None)
-        django.setup()
-        from django.core.management import call_command
-
-        call_command("migrate", verbosity=0)
+    with empty_installation():
         small, large = map(measure, SIZES)
     heading("Processor time, s", f"{SIZES[0]:,} cards", f"{SIZES[1]:,} cards", "Ratio")
     for label in small:

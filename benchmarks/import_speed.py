@@ -4,24 +4,17 @@ python -m benchmarks.import_speed [CARDS ...]
 """
 
 import datetime as dt
-import os
 import random
 import shutil
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
+
+from benchmarks.installations import cost_of
+from benchmarks.markdown import heading, row
 
 SIZES = (25_000, 100_000)
 UNITS = 500
-
-
-class Cost(NamedTuple):
-    seconds: float
-    processor_seconds: float
-    megabytes: float
 
 
 def write_log(path: Path, cards: int) -> None:
@@ -37,39 +30,25 @@ def write_log(path: Path, cards: int) -> None:
             )
 
 
-def measure(folder: Path, expected: str, *arguments: object) -> Cost:
-    """One run of the program, its start included."""
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("CMMS_")}
-    variables = inherited | {"CMMS_DATA_DIR": str(folder), "CMMS_TIME_ZONE": "UTC"}
-    command, began = [sys.executable, "-m", "cmms", *map(str, arguments)], time.perf_counter()
-    with tempfile.TemporaryFile("w+") as output:
-        process = subprocess.Popen(command, env=variables, stdout=output, stderr=output)
-        _pid, process.returncode, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - began
-        output.seek(0)
-        said = output.read()
-    if process.returncode or expected not in said:
-        raise SystemExit(f"Expected “{expected}”, and got:\n{said}")
-    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000)
-
-
 def main() -> None:
-    print("| Cards | Elapsed (s) | Processor (s) | Peak memory (MB) | Time growth | Memory growth |")
-    print("|--:|--:|--:|--:|--:|--:|")
+    heading("Cards", "Elapsed (s)", "Processor (s)", "Peak memory (MB)", "Time growth", "Memory growth")
     first = None
     with tempfile.TemporaryDirectory() as scratch:
         empty, log = Path(scratch) / "empty", Path(scratch) / "log.csv"
-        measure(empty, "[]", "export", "groups")  # creates the tables
+        cost_of(empty, "cmms", "export", "groups", expected="[]")  # creates the tables
         for cards in [int(size) for size in sys.argv[1:]] or SIZES:
             write_log(log, cards)
             folder = shutil.copytree(empty, Path(scratch) / str(cards))
-            cost = measure(folder, f"{cards:,} added", "import", "cards", log, "--create-missing")
+            command = ["cmms", "import", "cards", log, "--create-missing"]
+            cost = cost_of(folder, *command, expected=f"{cards:,} added")
             first = first or cost
-            print(
-                f"| {cards:,} | {cost.seconds:.1f} | {cost.processor_seconds:.1f} | {cost.megabytes:.0f} "
-                f"| {cost.processor_seconds / first.processor_seconds:.1f} "
-                f"| {cost.megabytes / first.megabytes:.1f} |",
-                flush=True,
+            row(
+                f"{cards:,}",
+                f"{cost.seconds:.1f}",
+                f"{cost.processor_seconds:.1f}",
+                f"{cost.megabytes:.0f}",
+                f"{cost.processor_seconds / first.processor_seconds:.1f}",
+                f"{cost.megabytes / first.megabytes:.1f}",
             )
 
 

@@ -2,16 +2,13 @@
 
 import argparse
 import datetime as dt
-import os
-import tempfile
 import time
 from collections.abc import Callable
 
-import django
-from django.core.management import call_command
 from django.utils import timezone
 
 from benchmarks import markdown
+from benchmarks.installations import empty_installation
 
 TARGET_SECONDS = 5
 
@@ -58,13 +55,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=2000)
     rows = parser.parse_args().rows
-    with tempfile.TemporaryDirectory() as folder:
-        # Never the installation's own database or worker.
-        os.environ.update(CMMS_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="cmms.settings")
-        for name in [name for name in os.environ if name.endswith(("DATABASE_URL", "REDIS_URL"))]:
-            del os.environ[name]
-        django.setup()
-        call_command("migrate", verbosity=0)
+    with empty_installation():
         measure(rows)
 
 

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -66,6 +67,12 @@ class Program:
             if command == "demo":
                 password = server.stdout.readline().split()[-1]
             yield Site(re.search(r"http://[^/]+", announcement)[0], password, self, announcement)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
 
 
 def wait_until(condition, seconds=60, pause=0.05):

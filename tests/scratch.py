@@ -17,11 +17,15 @@ from django.test import override_settings
 from tests.shared import unavailable
 
 
-@contextmanager
-def new_postgres_database():
-    """Its URL."""
+def postgres_server():
     if not (server := os.environ.get("CMMS_TEST_POSTGRES_URL")):
         unavailable("set CMMS_TEST_POSTGRES_URL to a PostgreSQL server on which tests may create databases")
+    return server
+
+
+@contextmanager
+def new_postgres_database(server):
+    """Its URL."""
     name, parts = f"test_cmms_{uuid.uuid4().hex}", urlsplit(server)
     with psycopg.connect(server, autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {name}")

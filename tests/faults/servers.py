@@ -3,7 +3,6 @@
 import os
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 import tempfile
@@ -15,16 +14,10 @@ import pytest
 import redis
 import yaml
 
-from tests.processes import ROOT, wait_until
+from tests.processes import ROOT, free_port, wait_until
 from tests.shared import unavailable
 
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 class Server:
@@ -146,10 +139,9 @@ class Postgres(Server):
         connection = psycopg.connect(self.url)
         try:
             connection.execute(statement)
-            blocked = f"{connection.info.backend_pid} = ANY(pg_blocking_pids(pid))"
-            yield lambda: wait_until(lambda: self.sql(f"SELECT pid FROM pg_stat_activity WHERE {blocked}"))[
-                0
-            ][0]
+            holder = connection.info.backend_pid
+            blocked = f"SELECT pid FROM pg_stat_activity WHERE {holder} = ANY(pg_blocking_pids(pid))"
+            yield lambda: wait_until(lambda: self.sql(blocked))[0][0]
         finally:
             connection.close()
 

@@ -11,8 +11,8 @@ from urllib.parse import urlencode
 from django.core.files.base import ContentFile
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
-from tests.faults.servers import free_port, product
-from tests.processes import wait_until
+from tests.faults.servers import product
+from tests.processes import free_port, wait_until
 
 INTERVAL = 60
 DUE_SOON = 57  # days since an overhaul; the next is then near enough to be issued as a work order

@@ -3,7 +3,6 @@
 import http.client
 import json
 import re
-import socket
 import threading
 from contextlib import closing
 from http.cookies import SimpleCookie
@@ -12,7 +11,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from tests.processes import Program
+from tests.processes import Program, free_port
 
 pytestmark = pytest.mark.process
 HOST = "cmms.example.com:8443"
@@ -79,8 +78,7 @@ def program(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def proxy(program):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     with (
         program.started("serve", "--port", port) as server,
         ThreadingHTTPServer(("127.0.0.1", 0), Relay) as proxy,

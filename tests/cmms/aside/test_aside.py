@@ -23,7 +23,7 @@ from cmms.records import exports
 from directories.assets import size
 from directories.models import Location
 from tests import plant
-from tests.processes import wait_until
+from tests.processes import free_port, wait_until
 
 LARGE_PLANT = f"""
 from cmms.accounts.models import Token, User
@@ -146,8 +146,7 @@ def test_tasks_share_the_places_and_a_failure_is_told(browse, settings, tmp_path
 def test_a_further_web_process_answers_from_aside_and_ends_with_the_first(program):
     headers = {"Authorization": f"Token {program('shell', '-v0', '-c', LARGE_PLANT).strip()}"}
     # With a broker named, no worker starts. Nothing here sends it a message.
-    with socket.create_server(("127.0.0.1", 0)) as unused:
-        program.env["CMMS_REDIS_URL"] = f"redis://127.0.0.1:{unused.getsockname()[1]}/0"
+    program.env["CMMS_REDIS_URL"] = f"redis://127.0.0.1:{free_port()}/0"
     with program.started("serve", "--port", 0, "--processes", 2) as first:
         address = urlsplit(re.search(r"http://[^/]+", first.stdout.readline())[0])
         connection = http.client.HTTPConnection(address.netloc, timeout=90)

@@ -6,7 +6,14 @@ from pathlib import Path
 import psycopg
 import pytest
 
-from tests.scratch import cmms, every_upload, every_value, installation, new_postgres_database
+from tests.scratch import (
+    cmms,
+    every_upload,
+    every_value,
+    installation,
+    new_postgres_database,
+    postgres_server,
+)
 from tests.stored import RELEASES
 
 
@@ -45,7 +52,7 @@ def plant(original, tmp_path):
 
 @pytest.fixture(scope="session")
 def shared_database():
-    with new_postgres_database() as url:
+    with new_postgres_database(postgres_server()) as url:
         yield url
 
 
