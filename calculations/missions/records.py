@@ -15,6 +15,8 @@ from cmms.records.types import RecordType
 from directories.models import Equipment, Group
 from repaircards.meters.latest import in_service
 
+_ONE_PERIOD = {"days": _("day"), "weeks": _("week"), "months": _("month"), "years": _("year")}
+
 
 class SystemForm(RecordForm):
     class Meta(RecordForm.Meta):
@@ -92,4 +94,18 @@ class Missions(RecordType):
     detail_template = "calculations/missions/mission.html"
 
     def detail_context(self, request: Any, record: Mission) -> dict[str, Any]:
-        return mission_context(record, request.user)
+        return mission_context(record, request.user) | {"facts": self._facts(record)}
+
+    def _facts(self, mission: Mission) -> list[tuple[Any, Any]]:
+        repeat = mission.every and f"{mission.every} {mission.get_period_display()}"
+        shown = {
+            "starts_on": mission.starts_on,
+            "days": mission.days,
+            "risk": mission.risk_text,
+            "usage_per_day": mission.usage_per_day,
+            "every": _ONE_PERIOD[mission.period] if mission.every == 1 else repeat,
+            "next_start": mission.every and mission.next_start,
+            "order": mission.get_order_display(),
+            "lead_days": mission.lead_days,
+        }
+        return [(self.label(name), value) for name, value in shown.items() if value]

@@ -192,3 +192,10 @@ def test_a_system_follows_a_new_serial_and_a_retirement(planner):
     units[0].save()
     assert System.objects.get().units == "P-100\nP-2"
     assert "only 1 will be in service" in plan_of(planner, mission)["obstacle"]
+
+
+def test_the_page_gives_the_risk_and_the_repeat_in_words(browse):
+    mission = mission_of(pumps(90), every=6, period="months")
+    page = browse("planner").get(mission.get_absolute_url()).text
+    assert "<dt>Repeats every</dt><dd>6 months</dd>" in page
+    assert "<dd>0.1</dd>" not in page
