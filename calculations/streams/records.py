@@ -168,6 +168,7 @@ class Streams(RecordType):
             "trend": wording.trend(record),
             "worse_units": evidence.worse_units,
             "headline": wording.headline(record),
+            "inspection": wording.inspection_instead(record),
             "confidence": wording.confidence(record),
             "explanation": wording.explanation(record),
             "caveats": wording.caveats(record, case),

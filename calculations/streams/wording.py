@@ -11,6 +11,7 @@ from calculations.engine.imperfect.fitting import LEAST_FAILURES
 from calculations.engine.likelihood import found_at_inspection
 from calculations.engine.limits import MAX_STEP, Limit
 from calculations.engine.lives import Lives
+from calculations.inspections.models import Inspection
 from calculations.models import Revision, Source, Stream
 from calculations.models.streams import Decision, LawSource, Trend
 from calculations.refit.cases import Case
@@ -34,7 +35,19 @@ def pace(group: Group, interval: float | None, decision: str) -> str:
 def headline(stream: Stream) -> str:
     if stream.applied_interval is None and stream.decision == Decision.INSUFFICIENT_DATA:
         return _("Not enough data")
+    if inspection := inspection_instead(stream):
+        return inspection.rhythm if inspection.replaces else _("Inspect, with no planned renewal")
     return pace(stream.group, stream.applied_interval, stream.decision)
+
+
+def inspection_instead(stream: Stream) -> Inspection | None:
+    """What looks after an element that has no interval, so that it is not simply left to fail."""
+    if stream.applied_interval is not None or stream.decision != Decision.RUN_TO_FAILURE:
+        return None
+    found = Inspection.objects.filter(cost__group=stream.group_id, cost__element=stream.element_id).first()
+    if found is None or not found.ages:
+        return None
+    return None if found.replaces and found.stored_knowledge["renewal_work"] != stream.work else found
 
 
 def change(revision: Revision) -> str:

@@ -305,3 +305,16 @@ def test_a_row_with_answers_stays_an_inspection_and_takes_them_when_deleted(api)
     assert client.delete(f"/api/v1/costs/{cost.pk}/").status_code == 204
     recalculate()
     assert (Job.objects.count(), InspectionAnswers.objects.count()) == (0, 0)
+
+
+def test_an_inspected_element_is_not_said_to_run_to_failure(browse):
+    failures((20, 150, 400, 900, 60, 1300))
+    plant.cost(planned_cost=100, failure_cost=100)
+    recalculate()
+    client, url = browse("planner"), Stream.objects.get().get_absolute_url()
+    assert 'class="verdict">Run to failure' in client.get(url).text
+    row(current_interval=30)
+    inspection = refit()
+    page = client.get(url).text
+    assert 'class="verdict">Inspect, with no planned renewal' in page
+    assert f'Check every 30 days. <a href="{inspection.get_absolute_url()}">' in page
