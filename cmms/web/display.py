@@ -39,6 +39,13 @@ def percent(share: float | None, figures: int = 2) -> str:
     return NO_DATA if share is None else f"{number(100 * share, figures)}%"
 
 
+def duration(hours: float) -> str:
+    minutes = round(60 * hours)
+    if minutes >= 60:
+        return _("%(hours)s h") % {"hours": number(hours, 2)}
+    return _("%(minutes)s min") % {"minutes": minutes or "<1"}
+
+
 def as_text(value: Any) -> str:
     if value is None:
         return ""

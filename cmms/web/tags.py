@@ -11,7 +11,14 @@ from lucide.templatetags.lucide import lucide
 from cmms.web import display, layout
 
 register = template.Library()
-for show in (display.display, display.as_text, display.number, display.money, display.percent):
+for show in (
+    display.display,
+    display.as_text,
+    display.number,
+    display.money,
+    display.percent,
+    display.duration,
+):
     register.filter(show.__name__, show)
 register.simple_tag(cache(lucide), name="lucide")  # which would write each icon's XML anew
 

@@ -1,5 +1,6 @@
 import pytest
 
+from cmms.web.display import duration
 from repaircards.models import Card
 from tests import plant
 
@@ -78,3 +79,10 @@ def test_a_unit_cannot_be_edited_into_contradicting_its_cards(change, cause, api
     assert (
         cause in api("planner").patch(f"/api/v1/equipment/{pump.pk}/", change).json()[next(iter(change))][0]
     )
+
+
+@pytest.mark.parametrize(
+    ("hours", "said"), [(0.001, "<1 min"), (0.25, "15 min"), (0.999, "1 h"), (2.5, "2.5 h")]
+)
+def test_a_short_stop_is_told_in_minutes(hours, said):
+    assert duration(hours) == said
