@@ -1,12 +1,13 @@
 """What an import did, or would do."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
 from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from cmms.tables import Question, Remark, cell_text
 from cmms.tables.text import shortened
@@ -14,6 +15,7 @@ from cmms.web.display import as_text, number
 
 LISTED = 200
 LISTED_PER_COLUMN = 20
+LISTED_LINES = 10
 
 
 @dataclass
@@ -54,7 +56,7 @@ class Report:
     def note(self, remarks: Iterable[Remark]) -> None:
         """A note that recurs all down a column must not crowd out the others."""
         by_column = defaultdict(list)
-        for remark in remarks:
+        for remark in _said_once(remarks):
             by_column[remark.column].append(remark)
         for column, alike in by_column.items():
             most = LISTED_PER_COLUMN if column else LISTED
@@ -65,6 +67,23 @@ class Report:
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
+
+
+def _said_once(remarks: Iterable[Remark]) -> Iterator[Remark]:
+    """Identical remarks become the first of them, which names the lines of the others."""
+    identical = defaultdict(list)
+    for remark in remarks:
+        identical[remark.column, remark.message].append(remark)
+    for first, *others in identical.values():
+        if lines := [str(other.line) for other in others if other.line]:
+            also = ngettext(
+                "The same on line %(lines)s.", "The same on %(count)s more lines (%(lines)s).", len(lines)
+            )
+            listed = ", ".join(lines[:LISTED_LINES]) + (", …" if len(lines) > LISTED_LINES else "")
+            also %= {"count": number(len(lines)), "lines": listed}
+            yield first._replace(message=f"{first.message} {also}")
+        else:
+            yield first
 
 
 def shown(value: Any) -> str:

@@ -165,7 +165,7 @@ class Loader:
                     continue
                 self._validate_and_add(draft._replace(may_write=True), known)
                 if known.take_lookalike(draft.record):
-                    message = _("Added, but it may repeat a stored record: %(record)s.")
+                    message = _("Taken as new, but it may repeat a stored record: %(record)s.")
                     self._lookalikes.append(Remark(draft.line, message % {"record": draft.record}))
 
     def _add(self, draft: Draft, in_bulk: bool) -> None:

@@ -108,7 +108,7 @@ class Command(base.Command):
         report = batch.report
         if report.different:
             self.note(HINTS["different"])
-        self.stdout.write(f"{batch.what}: {report.summary}.")
+        self.stdout.write(f"{batch.what}: {'' if batch.pk else 'the result would be '}{report.summary}.")
         for name, keys in report.created.items():
             self.stdout.write(f"New {name} ({len(keys)}): {shortened(', '.join(keys), 200)}")
         if not batch.pk:

@@ -141,3 +141,17 @@ def test_progress_shows_during_the_transaction_and_a_killed_worker_leaves_nothin
     assert counts() == [0, 0]
     program("shell", "-c", RUN_THE_DUTY)
     assert counts() == [600, 1]
+
+
+def test_a_dry_run_says_what_would_happen_and_each_note_once(db, log, capsys):
+    plant.unit()
+    rows = (f"P-1,failure,2021-01-{day:02},10.555\n" for day in range(1, 14))
+    log.write_text("equipment,kind,started_at,cost\n" + "".join(rows))
+    call_command("import", "cards", str(log), "--dry-run")
+    said = capsys.readouterr()
+    assert said.out.startswith("cards: the result would be 13 added.")
+    assert said.err.splitlines() == [
+        "line 2, column “cost”: “10.555” is rounded to 10.56. "
+        "The same on 12 more lines (3, 4, 5, 6, 7, 8, 9, 10, 11, 12, …)."
+    ]
+    assert not Card.objects.exists()
