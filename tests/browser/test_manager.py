@@ -16,7 +16,7 @@ def amount(locator):
 
 def test_a_managers_day(demo_site, visit):
     page = visit(demo_site, "manager")
-    expect(page.locator(".columns > section").first).to_have_id("last-year")
+    expect(page.locator(".flowing > section").first).to_have_id("last-year")
     failures = figure(page, "last-year", "Failures")
     count = failures.inner_text().strip()
     failures.get_by_role("link").click()
