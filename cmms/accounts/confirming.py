@@ -12,7 +12,7 @@ from django.views.generic import FormView
 from cmms.accounts import throttling
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
-from cmms.accounts.sessions import STEP_SECONDS, seconds_signed_in
+from cmms.accounts.sessions import SIGN_IN_STEP_SECONDS, seconds_signed_in
 
 
 def current_password_field(**options: Any) -> forms.CharField:
@@ -43,7 +43,10 @@ class ConfirmedForm(forms.Form):
         return ""
 
     def clean(self) -> None:
-        if not self.request.user.has_password and seconds_signed_in(self.request.session) > STEP_SECONDS:
+        if (
+            not self.request.user.has_password
+            and seconds_signed_in(self.request.session) > SIGN_IN_STEP_SECONDS
+        ):
             raise ValidationError(_("To show that it is you, sign out and in again. Then come back here."))
 
 

@@ -14,7 +14,7 @@ from cmms.accounts.models import User
 from cmms.web.middleware import Handler
 
 # For a step of signing in, such as typing a code or visiting the provider.
-STEP_SECONDS = 600
+SIGN_IN_STEP_SECONDS = 600
 # A write on every page would be slow, so use is noted this many times per idle period.
 _NOTES_PER_PERIOD = 20
 

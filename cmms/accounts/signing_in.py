@@ -20,7 +20,7 @@ from cmms.accounts.first_admin import needs_first_admin
 from cmms.accounts.models import User
 from cmms.accounts.roles import Ability
 from cmms.accounts.security_log import log_event
-from cmms.accounts.sessions import STEP_SECONDS, end_sessions
+from cmms.accounts.sessions import SIGN_IN_STEP_SECONDS, end_sessions
 
 _AWAITING_CODE = "awaiting_code"
 
@@ -31,7 +31,7 @@ def admit(request: HttpRequest, user: User, method: str, next_url: str) -> HttpR
     if not totp.is_on(user):
         return _sign_in(request, user, method, next_url)
     request.session[_AWAITING_CODE] = [user.pk, user.get_session_auth_hash(), method, next_url]
-    request.session.set_expiry(STEP_SECONDS)
+    request.session.set_expiry(SIGN_IN_STEP_SECONDS)
     return redirect("login-code")
 
 

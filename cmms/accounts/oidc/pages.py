@@ -19,7 +19,7 @@ from cmms.accounts.confirming import ConfirmedPage
 from cmms.accounts.oidc import identities, provider
 from cmms.accounts.roles import Ability
 from cmms.accounts.security_log import log_event
-from cmms.accounts.sessions import STEP_SECONDS
+from cmms.accounts.sessions import SIGN_IN_STEP_SECONDS
 from cmms.accounts.signing_in import admit
 
 _TRIP = "oidc_trip"
@@ -36,11 +36,11 @@ def _set_out(request: HttpRequest, *, linking: bool, next_url: str = "") -> str:
     proof["redirect_uri"] = request.build_absolute_uri(reverse("oidc-callback"))
     # Afresh, or a shared computer would link whoever the provider saw last.
     url = provider.authorization_url(state=state, afresh=linking, **proof)
-    deadline = timezone.now().timestamp() + STEP_SECONDS
+    deadline = timezone.now().timestamp() + SIGN_IN_STEP_SECONDS
     trip = {"state": state, "proof": proof, "linking": linking, "next": next_url, "deadline": deadline}
     request.session[_TRIP] = trip
     if not request.user.is_authenticated:
-        request.session.set_expiry(STEP_SECONDS)
+        request.session.set_expiry(SIGN_IN_STEP_SECONDS)
     return url
 
 
