@@ -53,3 +53,9 @@ def wearing_out(lives=(95, 110, 102, 88, 120, 99, 105, 93), on=None, part="seal"
         moment += life
         card("failure", moment, part, on)
     return moment
+
+
+def edit(row, **fields):
+    for name, value in fields.items():
+        setattr(row, name, value)
+    row.save()

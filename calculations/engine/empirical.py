@@ -29,11 +29,6 @@ class PlottingPositions:
     ages: Floats
     probability: Floats  # of failure by that age
 
-    @property
-    def on_weibull_paper(self) -> tuple[Floats, Floats]:
-        """Coordinates in which a Weibull law is a straight line, with its shape as the slope."""
-        return np.log(self.ages), np.log(-np.log1p(-self.probability))
-
 
 def sum_before(positions: Floats, amounts: Floats, limits: Floats, *, inclusive: bool = False) -> Floats:
     """For each limit, the sum of the amounts whose position lies below it."""

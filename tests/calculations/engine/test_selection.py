@@ -82,7 +82,8 @@ def test_late_entries_are_at_risk_only_after_they_enter():
 def test_truncated_weibull_lives_plot_on_their_line():
     law, ages = Weibull(3, 10), Weibull(3, 10).quantile(np.linspace(0.3, 1, 401)[1::2])
     curve = kaplan_meier(Lives.of(ages, np.ones(200), entry=np.full(200, law.quantile(0.3))))
-    across, up = plotting_positions(curve, law).on_weibull_paper
+    points = plotting_positions(curve, law)
+    across, up = np.log(points.ages), np.log(-np.log1p(-points.probability))  # Weibull paper
     assert up == pytest.approx(3 * (across - np.log(10)))
 
 

@@ -14,12 +14,6 @@ def refit(on_day=820):
     return Stream.objects.get()
 
 
-def edit(row, **fields):
-    for name, value in fields.items():
-        setattr(row, name, value)
-    row.save()
-
-
 def test_with_too_little_data_the_current_interval_stays():
     plant.cost(current_interval=90)
     card("failure", 40)
@@ -52,7 +46,7 @@ def test_a_card_that_changes_no_life_takes_no_step():
     plant.cost(current_interval=300)
     plant.wearing_out()
     before = refit().applied_interval
-    edit(plant.unit().cards.first(), description="Reworded")
+    plant.edit(plant.unit().cards.first(), description="Reworded")
     card("inspection", 815)
     assert refit().applied_interval == before
 
@@ -61,13 +55,13 @@ def test_statutory_limits_win_at_once_even_over_running_to_failure():
     row = plant.cost(current_interval=300, max_interval=50)
     plant.wearing_out()
     assert refit().applied_interval == 50
-    edit(row, max_interval=None, min_interval=400)
+    plant.edit(row, max_interval=None, min_interval=400)
     assert refit().applied_interval == 400
-    edit(row, min_interval=None, max_interval=500, planned_cost=2000)
+    plant.edit(row, min_interval=None, max_interval=500, planned_cost=2000)
     stream = refit()
     assert (stream.decision, stream.limit) == ("run_to_failure", "maximum")
     assert stream.applied_interval == 500
-    edit(row, max_interval=None)
+    plant.edit(row, max_interval=None)
     assert refit().applied_interval is None
     assert not Job.objects.exists()
 
@@ -77,7 +71,7 @@ def test_an_interval_that_only_a_limit_imposed_lapses_with_it():
     plant.unit()
     assert refit(10).applied_interval == 50
     assert refit(45).applied_interval == 50
-    edit(row, max_interval=None)
+    plant.edit(row, max_interval=None)
     assert refit(45).applied_interval is None
 
 
@@ -85,7 +79,7 @@ def test_a_newly_entered_current_interval_starts_afresh():
     row = plant.cost(current_interval=300)
     plant.wearing_out()
     refit()
-    edit(row, current_interval=1000)
+    plant.edit(row, current_interval=1000)
     assert refit().applied_interval == 1000 / MAX_STEP
 
 
@@ -104,7 +98,7 @@ def test_costs_come_from_the_row_then_the_cards_then_a_ratio_shown_as_assumed():
     assert refit().saving_per_year is None
     assert {job.cost for job in Job.objects.all()} == {None}
     for failure, amount in zip(plant.unit().cards.all(), (400, 800, 0, -50), strict=False):
-        edit(failure, cost=amount)
+        plant.edit(failure, cost=amount)
     assert prices() == (120, "assumed", 600, "cards")
     plant.cost(planned_cost=70, failure_cost=None)
     assert prices() == (70, "cost_row", 600, "cards")
@@ -135,6 +129,6 @@ def test_no_interval_outlives_its_clock(api):
     refit()
     client, url = api("planner"), f"/api/v1/groups/{plant.group().pk}/"
     assert "cannot be converted" in client.patch(url, {"clock": "hours"}).json()["clock"][0]
-    edit(row, current_interval=None)
+    plant.edit(row, current_interval=None)
     assert client.patch(url, {"clock": "hours"}).status_code == 200
     assert refit().applied_interval is None

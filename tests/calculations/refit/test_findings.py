@@ -17,23 +17,17 @@ def refit(on_day):
     return Stream.objects.get()
 
 
-def edit(row, **fields):
-    for name, value in fields.items():
-        setattr(row, name, value)
-    row.save()
-
-
 def test_a_clearly_better_law_drives_the_decision_unless_another_is_pinned():
     row = plant.cost()
     lives = stats.invweibull(3, scale=30).ppf((np.arange(40) + 0.5) / 40)
     end = plant.wearing_out(np.random.default_rng(0).permutation(lives).tolist()) + 1
     chosen = refit(end)
     assert (chosen.law, chosen.law_source, chosen.advice.family) == ("frechet", "chosen", "frechet")
-    edit(row, law="weibull")
+    plant.edit(row, law="weibull")
     pinned = refit(end)
     assert (pinned.law, pinned.law_source) == ("weibull", "pinned")
     assert pinned.interval != pytest.approx(chosen.interval, rel=0.05)
-    edit(row, law="exponential")
+    plant.edit(row, law="exponential")
     assert refit(end).decision == "run_to_failure"
 
 
@@ -71,7 +65,7 @@ def test_an_estimate_in_years_is_the_same_as_in_days():
     plant.unit()
     in_years = refit(10)
     assert in_years.estimates["mean_life"]["median"] == pytest.approx(3 * 365.25, rel=0.03)
-    edit(row, prior_mean_life=3 * 365.25, prior_life_unit="")
+    plant.edit(row, prior_mean_life=3 * 365.25, prior_life_unit="")
     assert refit(10).interval == in_years.interval
 
 
@@ -89,7 +83,7 @@ def test_the_chosen_correction_sets_the_rate_in_range_and_never_the_interval():
         plant.card("failure" if failed else "repair", moment := moment + life)
     plain = refit(moment + 1e-6)
     assert plain.failure_rate == plain.plain_failure_rate == pytest.approx(4 / moment)
-    edit(row, correction="published")
+    plant.edit(row, correction="published")
     corrected = refit(moment + 400)
     expected = catalogue()["corrected-rate"].run(
         {"times": [*sample["times"], 400], "events": [*sample["events"], 0], "coefficients": "published"}
@@ -98,7 +92,7 @@ def test_the_chosen_correction_sets_the_rate_in_range_and_never_the_interval():
     assert (corrected.failure_rate, corrected.plain_failure_rate) == pytest.approx(
         (expected["rate"], 4 / (moment + 400))
     )
-    edit(row, correction="refitted")
+    plant.edit(row, correction="refitted")
     again = refit(moment + 400)
     assert again.failure_rate != corrected.failure_rate
     assert again.applied_interval == corrected.applied_interval
