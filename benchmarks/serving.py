@@ -2,14 +2,13 @@
 
 import os
 import signal
-import socket
 import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from benchmarks.large_plant import fill
-from tests.processes import Program
+from tests.processes import Program, free_port
 
 
 def prepared(units: int) -> str:
@@ -60,8 +59,7 @@ def running(*options: str) -> Iterator[str]:
 
 @contextmanager
 def own_redis() -> Iterator[str]:
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as server:
         try:
