@@ -5,36 +5,24 @@ request to the moment when no group is waiting. Memory is the sum of the workers
 """
 
 import re
-import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import psycopg
 from celery import Celery
 
+from benchmarks.installations import cost_of
 from benchmarks.markdown import heading, row
 from benchmarks.serving import own_redis
 from tests.processes import Program, wait_until
+from tests.scratch import new_postgres_database
 
 WORKERS = (1, 2)
 CARDS = """SELECT id, equipment_id, kind, started_at, finished_at, completed, element_id, failure_type_id,
     remedy, found_at_inspection, cost FROM repaircards_card"""
-
-
-@contextmanager
-def database(server: str, name: str, template: str = "template1") -> Iterator[str]:
-    with psycopg.connect(server, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
-        try:
-            parts = urlsplit(server)
-            yield f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
-        finally:
-            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def seconds_to_read_cards(url: str) -> float:
@@ -87,23 +75,28 @@ def measure(url: str, workers: int) -> tuple[float, float, float]:
 
 def main(server: str, sizes: list[int]) -> None:
     heading(
-        *("Units", "Workers", "First run, s", "Later run, s", "Memory, MB"),
+        *("Units", "Workers", "Reading the cards, s", "First run, s", "Later run, s", "Memory, MB"),
         *("First run over reading the cards", "over the smallest plant's"),
     )
     smallest = {}
     for units in sizes:
-        with database(server, "cmms_benchmark_plant") as plant, tempfile.TemporaryDirectory() as folder:
-            variables = Program(Path(folder), CMMS_DATABASE_URL=plant).env
-            subprocess.run(
-                [sys.executable, "-m", "benchmarks.large_plant", str(units)], env=variables, check=True
-            )
+        with new_postgres_database(server) as plant, tempfile.TemporaryDirectory() as folder:
+            cost_of(Path(folder), "benchmarks.large_plant", units, database_url=plant)
             reading = min(seconds_to_read_cards(plant) for _try in range(3))
             for workers in WORKERS:
-                with database(server, "cmms_benchmark_run", "cmms_benchmark_plant") as url:
+                with new_postgres_database(server, copy_of=plant) as url:
                     first, later, memory = measure(url, workers)
                 growth = first / smallest.setdefault(workers, first)
                 times = (f"{first:.1f}", f"{later:.1f}")
-                row(f"{units:,}", workers, *times, round(memory), f"{first / reading:.0f}", f"{growth:.1f}")
+                row(
+                    f"{units:,}",
+                    workers,
+                    f"{reading:.2f}",
+                    *times,
+                    round(memory),
+                    f"{first / reading:.0f}",
+                    f"{growth:.1f}",
+                )
 
 
 if __name__ == "__main__":

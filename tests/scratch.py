@@ -24,11 +24,12 @@ def postgres_server():
 
 
 @contextmanager
-def new_postgres_database(server):
-    """Its URL."""
+def new_postgres_database(server, copy_of=None):
+    """Its URL. `copy_of` is that of another."""
     name, parts = f"test_cmms_{uuid.uuid4().hex}", urlsplit(server)
     with psycopg.connect(server, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
+        template = f"TEMPLATE {urlsplit(copy_of).path[1:]}" if copy_of else ""
+        connection.execute(f"CREATE DATABASE {name} {template}")
         try:
             yield f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
         finally:
