@@ -170,6 +170,7 @@ def _add_orders(units: list[Any], cards: list[Any], draw: np.random.Generator) -
 
 
 def fill(units: int) -> None:
+    from django.apps import apps
     from django.db import connection, transaction
     from django.utils import timezone
 
@@ -192,7 +193,9 @@ def fill(units: int) -> None:
         for number in range(units // UNITS_PER_GROUP):
             _add_group(number, lines, symptoms, start)
     if connection.vendor == "postgresql":
-        connection.cursor().execute("VACUUM ANALYZE")  # as its autovacuum soon would
+        # As its autovacuum soon would. Not the empty tables, or it would plan for their staying empty.
+        filled = [model._meta.db_table for model in apps.get_models() if model._base_manager.exists()]
+        connection.cursor().execute(f"VACUUM ANALYZE {', '.join(filled)}")
 
 
 if __name__ == "__main__":
