@@ -27,6 +27,7 @@ def freeze(plan: ApprovedPlan) -> None:
 class ApprovedPlans(ManagersRecords):
     name = "approved-plans"
     model = ApprovedPlan
+    add_title = _("Approve the plan")
     empty = _("A manager approves the plan for a period. It is then frozen, and compared with what is done.")
     fields = ("number", "starts_on", "ends_on", "location", "note")
     computed = ("approved_on", "approver")

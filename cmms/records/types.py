@@ -24,6 +24,7 @@ class RecordType:
     name: str  # in routes, the API, import and export
     model: Any
     title: Text = ""  # of the list; the model's plural name by default
+    add_title: Text = ""  # of the form, where "Add ..." does not do
     empty: Text = ""  # what to do next when the list is empty
 
     fields: tuple[str, ...] = ()  # written by form, API and import
