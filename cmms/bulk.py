@@ -1,4 +1,4 @@
-"""Inserting many rows at once, on either database."""
+"""Writing many rows at once, on either database."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -30,6 +30,25 @@ def insert_rows(model: Any, records: Sequence[Any]) -> Iterable[int]:
     columns = [_prepared(field, records) for field in fields]
     store = _insert_into_sqlite if connection.vendor == "sqlite" else _copy_into_postgresql
     return store(table, names, columns)
+
+
+def replace_rows(model: Any, records: Sequence[Any]) -> None:
+    """Each record takes the place of the row with its key, or is added. Call inside a transaction."""
+    if not records:
+        return
+    fields, quote = model._meta.concrete_fields, connection.ops.quote_name
+    database = connections[DEFAULT_DB_ALIAS]
+    names, key = [quote(field.column) for field in fields], quote(model._meta.pk.column)
+    changes = ", ".join(f"{name} = excluded.{name}" for name in names if name != key)
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(names)}) "
+            f"VALUES ({', '.join(['%s'] * len(names))}) ON CONFLICT ({key}) DO UPDATE SET {changes}",
+            [
+                [field.get_db_prep_save(vars(each)[field.attname], database) for field in fields]
+                for each in records
+            ],
+        )
 
 
 def _insert_into_sqlite(table: str, names: list[str], columns: list[list[Any]]) -> Iterable[int]:

@@ -155,7 +155,7 @@ def _past_of(log: GroupLog) -> dict[tuple[int | None, int], list[Occurrence]]:
 
 
 def fixed_series(log: GroupLog, outcomes: Sequence[Outcome]) -> Iterator[Series]:
-    plans = list(log.group.fixed_plans.select_related("template"))
+    plans = list(log.group.fixed_plans.all())
     past = _past_of(log) if plans else {}
     for plan in plans:
         template = plan.template

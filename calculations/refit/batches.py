@@ -103,7 +103,7 @@ class _Batch:
         # A plan as of another day is a what-if, which neither uses nor spends pins and placements.
         is_live = self.fixed_as_of is None or log.today == timezone.localdate()
         levelled = self.levelled & {unit.pk for unit in log.units} if is_live else set()
-        jobs = forecast(log, outcomes, levelled)
+        jobs = forecast(log, outcomes, self.records.orders, levelled)
         findings = {"as_of": log.as_of, "last_card_at": log.last_card_at, "log_looks_ended": log.looks_ended}
         with transaction.atomic():
             if not self.lease.hand_back(log.group, calculated_at=timezone.now(), failed_at=None, **findings):

@@ -12,13 +12,12 @@ from calculations.models.streams import Control
 from calculations.refit.deciding import Outcome
 from calculations.refit.log import GroupLog
 from calculations.schedule.writing import stored_rows, write_jobs
+from cmms.bulk import replace_rows
 
 # Sent with `log`, `outcomes` and `revisions` inside the transaction that publishes a group's plan.
 plan_published = Signal()
 # Sent after a batch of groups, except in the middle of a full run. For work on the plant as a whole.
 plans_refitted = Signal()
-
-_STREAM_FIELDS = [field.name for field in Stream._meta.fields if not field.primary_key]
 
 Task = tuple[int | None, str]  # element id and work
 
@@ -44,10 +43,9 @@ def publish(log: GroupLog, outcomes: Sequence[Outcome], jobs: Sequence[Job]) -> 
 
 def _write_streams(log: GroupLog, outcomes: Sequence[Outcome]) -> dict[Task, Stream]:
     kept = [outcome.stream for outcome in outcomes if outcome.previous]
-    Stream.objects.filter(group=log.group).exclude(pk__in=[stream.pk for stream in kept]).delete()
-    Stream.objects.bulk_create(
-        kept, update_conflicts=True, unique_fields=["id"], update_fields=_STREAM_FIELDS
-    )
+    if gone := set(log.group.streams.order_by().values_list("pk", flat=True)) - {each.pk for each in kept}:
+        Stream.objects.filter(pk__in=gone).delete()
+    replace_rows(Stream, kept)
     Stream.objects.bulk_create([outcome.stream for outcome in outcomes if not outcome.previous])
     return {(outcome.stream.element_id, outcome.stream.work): outcome.stream for outcome in outcomes}
 

@@ -17,6 +17,7 @@ from calculations.refit.publishing import plan_published
 from calculations.residual.caveats import Caveat
 from calculations.residual.models import StreamAges
 from calculations.schedule.paces import meter_pace
+from cmms.bulk import replace_rows
 from repaircards.meters.latest import is_stale
 
 
@@ -87,9 +88,4 @@ def _ages_of(stream: Stream, history: StreamHistory, usage: _Usage) -> StreamAge
 @receiver(plan_published)
 def store_ages(log: GroupLog, outcomes: Sequence[Outcome], **_signal: Any) -> None:
     usage = _Usage(log)
-    StreamAges.objects.bulk_create(
-        [_ages_of(outcome.stream, outcome.case.history, usage) for outcome in outcomes],
-        update_conflicts=True,
-        unique_fields=["stream"],
-        update_fields=["as_of", "units"],
-    )
+    replace_rows(StreamAges, [_ages_of(outcome.stream, outcome.case.history, usage) for outcome in outcomes])

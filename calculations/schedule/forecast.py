@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -13,26 +13,27 @@ from calculations.refit.log import DEPTHS, GroupLog
 from calculations.schedule.paces import LONGEST_WAIT, meter_pace, whole_days
 from calculations.schedule.series import Leeway, Series, by_the_deadline, levelled_until, on_clock
 from cmms.subjects import declared
-from directories.models import Work
 from repaircards.models import WorkOrder
 
 Task = tuple[int, int | None, str]  # unit id, element id and work
+Orders = Mapping[int, Sequence[WorkOrder]]  # by unit id, soonest first
 
 
-def forecast(log: GroupLog, outcomes: Sequence[Outcome], levelled: Collection[int] = ()) -> list[Job]:
+def forecast(
+    log: GroupLog, outcomes: Sequence[Outcome], open_orders: Orders, levelled: Collection[int]
+) -> list[Job]:
     """Unsaved jobs. Until they are published, `due_on` of one without an order may be shifted.
 
     On the `levelled` units, work that may still move restarts no count: levelling decides what it includes.
     """
     listed = [series for outcome in outcomes for series in _series_of(outcome)]
     listed += [series for source in declared("SERIES") for series in source(log, outcomes)]
-    issued = _issued(log, {order.pk for series in listed for order in series.own_orders or ()})
+    issued = _issued(log, open_orders, {order.pk for series in listed for order in series.own_orders or ()})
 
     units = {unit.pk: unit for unit in log.units}
     shared = {
         (unit, element, work): Series(unit=units[unit], element_id=element, work=work)
         for unit, element, work in issued
-        if unit in units
     }
     shared |= {_task(series): series for series in listed if series.own_orders is None}
     by_unit = defaultdict(list)
@@ -64,12 +65,12 @@ def _task(series: Series) -> Task:
     return series.unit.pk, series.element_id, series.work
 
 
-def _issued(log: GroupLog, claimed: set[int]) -> dict[Task, list[WorkOrder]]:
+def _issued(log: GroupLog, open_orders: Orders, claimed: set[int]) -> dict[Task, list[WorkOrder]]:
     issued = defaultdict(list)
-    orders = WorkOrder.objects.filter(equipment__group=log.group, status__in=WorkOrder.UNFINISHED)
-    for order in orders.filter(kind__in=Work.values, due_on__isnull=False).order_by("due_on", "pk"):
-        if order.pk not in claimed:
-            issued[order.equipment_id, order.element_id, order.kind].append(order)
+    for unit in log.units:
+        for order in open_orders.get(unit.pk, ()):
+            if order.pk not in claimed:
+                issued[unit.pk, order.element_id, order.kind].append(order)
     return issued
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from calculations.models import Job
-from cmms.bulk import insert_rows
+from cmms.bulk import insert_rows, replace_rows
 
 _FIELDS = [field.attname for field in Job._meta.fields if not field.primary_key]
 _IDENTITY = ("equipment_id", "element_id", "work", "plan_id", "order_id", "cycle", "computed_on")
@@ -37,8 +37,6 @@ def write_jobs(rows: Sequence[Any], jobs: Sequence[Job]) -> None:
     gone = [row.pk for twins in unclaimed.values() for row in twins]
     for first in range(0, len(gone), 10_000):  # SQLite limits the parameters of one statement
         Job.with_included.filter(pk__in=gone[first : first + 10_000]).delete()
-    Job.with_included.bulk_create(
-        changed, batch_size=2000, update_conflicts=True, unique_fields=["id"], update_fields=_FIELDS
-    )
+    replace_rows(Job, changed)
     for job, pk in zip(new, insert_rows(Job, new), strict=True):
         job.id = pk

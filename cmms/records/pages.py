@@ -139,7 +139,10 @@ class EditPage(RecordView, FormPage):
         if "pk" in self.kwargs:
             title, back = _("Edit %(type)s") % names, self.record.get_absolute_url()
         else:
-            title, back = self.record_type.add_title or _("Add %(type)s") % names, self.record_type.url("list")
+            title, back = (
+                self.record_type.add_title or _("Add %(type)s") % names,
+                self.record_type.url("list"),
+            )
         return super().get_context_data(title=title, cancel_url=back, **context)
 
     def perform(self, form: Any) -> str:
