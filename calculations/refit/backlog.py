@@ -14,6 +14,8 @@ UNITS_AT_ONCE = 500
 GROUPS_AT_ONCE = 50
 # Writes that follow each other this closely are a burst, which is left to gather for a while.
 LULL = dt.timedelta(seconds=0.25)
+# With this many marks waiting, a short pause is only a busy server.
+PLAIN_BURST, LONG_LULL = 10, dt.timedelta(seconds=1)
 LONGEST_GATHERING = dt.timedelta(seconds=5)
 
 
@@ -27,8 +29,12 @@ def free_marks() -> QuerySet[StaleMark]:
 
 
 def is_gathering(marks: QuerySet[StaleMark]) -> bool:
-    span, now = marks.aggregate(first=Min("created_at"), last=Max("created_at")), timezone.now()
-    return bool(span["last"] and abs(now - span["last"]) < LULL and now - span["first"] < LONGEST_GATHERING)
+    """The writes to any group count, also to those that are being refitted."""
+    if not (first := marks.aggregate(first=Min("created_at"))["first"]):
+        return False
+    writes = StaleMark.objects.filter(is_bulk=False).aggregate(count=Count("pk"), last=Max("created_at"))
+    now, lull = timezone.now(), LONG_LULL if writes["count"] >= PLAIN_BURST else LULL
+    return abs(now - (writes["last"] or first)) < lull and now - first < LONGEST_GATHERING
 
 
 def oldest_batch(marks: QuerySet[StaleMark]) -> list[int]:

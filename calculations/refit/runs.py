@@ -4,12 +4,14 @@ import datetime as dt
 import time
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from calculations.models import GroupPlan, PlantPrior, StaleMark
 from calculations.refit import backlog
 from calculations.refit.batches import Result, refit
 from calculations.refit.prior import learn_prior
+from cmms.background.cores import spare_core
 from cmms.background.duties import wake
 from cmms.days import start_of
 from directories.models import Group
@@ -53,29 +55,56 @@ def _recalculate_alone(as_of: dt.datetime, result: Result) -> None:
 
 def refit_stale_groups(gather_bursts: bool = False) -> Result:
     """The worker's duty. People's writes go before a full run, which carries on between them."""
-    result, has_called_for_help = Result(), False
+    turn = _Turn(gather_bursts)
     backlog.forget_deleted_groups()
-    overtakings, waits = 0, 0
-    locked: set[int] = set()  # as by a worker that froze while publishing, whose lease has lapsed
-    while True:
+    while turn.step():
+        pass
+    return turn.result  # whoever holds a group looks for marks again when done
+
+
+class _Turn:
+    def __init__(self, gather_bursts: bool) -> None:
+        self.gather_bursts, self.result = gather_bursts, Result()
+        self.overtakings, self.waits, self.has_called_for_help = 0, 0, False
+        self.locked: set[int] = set()  # as by a worker that froze while publishing, whose lease has lapsed
+
+    def step(self) -> bool:
+        """False when nothing is left for this worker."""
         if requests := _requests():
             _open_full_run(requests)
-        marks = backlog.free_marks().exclude(group__in=locked)
-        urgent, bulk = marks.filter(is_bulk=False), marks.filter(is_bulk=True)
-        is_gathering = gather_bursts and backlog.is_gathering(urgent)
-        gives_way = is_gathering or (overtakings >= MOST_OVERTAKINGS and bulk.exists())
-        batch = [] if gives_way else backlog.oldest_batch(urgent)
-        overtakings = overtakings + 1 if batch else 0
-        if batch := batch or backlog.oldest_batch(bulk):
-            if not has_called_for_help and marks.exclude(group__in=batch).exists():
-                has_called_for_help = True
-                wake(DUTY)  # and whoever answers calls the next
-            locked = set() if refit(batch, None, result) else locked | set(batch)
-        elif is_gathering or (locked and waits < MOST_WAITS_FOR_LOCKS):
-            waits, locked = waits + bool(locked), set()
+        marks = backlog.free_marks().exclude(group__in=self.locked)
+        urgent = marks.filter(is_bulk=False)
+        is_gathering = self.gather_bursts and backlog.is_gathering(urgent)
+        if self.overtakings >= MOST_OVERTAKINGS:
+            self.overtakings = 0
+            if self._carry_on_full_run(marks):
+                return True
+        if not is_gathering and self._take(backlog.oldest_batch(urgent), marks):
+            self.overtakings += 1
+            return True
+        if self._carry_on_full_run(marks):
+            self.overtakings = 0
+            return True
+        if is_gathering or (self.locked and self.waits < MOST_WAITS_FOR_LOCKS):
+            self.waits, self.locked = self.waits + bool(self.locked), set()
             time.sleep(WAIT_SECONDS)
-        else:
-            return result  # whoever holds a group looks for marks again when done
+            return True
+        return False
+
+    def _carry_on_full_run(self, marks: QuerySet[StaleMark]) -> bool:
+        if not (bulk := marks.filter(is_bulk=True)).exists():
+            return False
+        with spare_core() as is_free:
+            return is_free and self._take(backlog.oldest_batch(bulk), marks)
+
+    def _take(self, batch: list[int], marks: QuerySet[StaleMark]) -> bool:
+        if not batch:
+            return False
+        if not self.has_called_for_help and marks.exclude(group__in=batch).exists():
+            self.has_called_for_help = True
+            wake(DUTY)  # and whoever answers calls the next
+        self.locked = set() if refit(batch, None, self.result) else self.locked | set(batch)
+        return True
 
 
 def move_ages_forward() -> None:

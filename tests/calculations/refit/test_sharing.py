@@ -1,6 +1,7 @@
 """How workers divide a full run, and in what order they take their work."""
 
 import datetime as dt
+from contextlib import ExitStack
 
 import pytest
 from django.utils import timezone
@@ -11,6 +12,7 @@ from calculations.models import GroupPlan, Job, PlantPrior, StaleMark, Stream
 from calculations.refit import backlog, batches, prior, runs
 from calculations.refit.leases import Lease
 from calculations.refit.runs import recalculate, refit_stale_groups
+from cmms.background import cores
 from directories.models import Group
 from repaircards.cards.actions import report_failure
 from tests import plant
@@ -149,3 +151,22 @@ def test_a_plan_as_of_another_day_is_left_to_no_worker(monkeypatch):
     as_of = plant.days_ago(30)
     assert codes(recalculate(as_of)) == CODES
     assert set(GroupPlan.objects.values_list("as_of", flat=True)) == {as_of}
+
+
+def test_a_group_gathers_while_others_that_are_being_refitted_get_cards():
+    fail("A")
+    StaleMark.objects.update(created_at=timezone.now() - backlog.LULL)
+    of_a = StaleMark.objects.filter(group__code="A")
+    assert not backlog.is_gathering(of_a)
+    fail("B")
+    StaleMark.objects.filter(group__code="B").update(created_at=timezone.now() + backlog.LULL * 0.9)
+    assert backlog.is_gathering(of_a)
+
+
+def test_with_every_core_in_a_full_run_a_further_worker_takes_only_cards():
+    runs._open_full_run([], regardless=True)
+    fail("C")
+    with ExitStack() as others:
+        assert all(others.enter_context(cores.spare_core()) for _core in range(cores.CORES))
+        assert codes(refit_stale_groups()) == ["C"]
+    assert codes(refit_stale_groups()) == ["A", "B", "D"]
