@@ -140,7 +140,7 @@ class EditPage(RecordView, FormPage):
             title, back = _("Edit %(type)s") % names, self.record.get_absolute_url()
         else:
             title, back = (
-                self.record_type.add_title or _("Add %(type)s") % names,
+                str(self.record_type.add_title) or _("Add %(type)s") % names,
                 self.record_type.url("list"),
             )
         return super().get_context_data(title=title, cancel_url=back, **context)
