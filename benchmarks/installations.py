@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -46,3 +47,8 @@ def empty_installation() -> Iterator[None]:
         django.setup()
         call_command("migrate", verbosity=0)
         yield
+
+
+def python_speed() -> float:
+    """Milliseconds to add up a million squares. Machines differ in this by a factor of two or more."""
+    return 1000 * min(timeit.repeat("sum(n * n for n in range(10**6))", number=1))

@@ -13,7 +13,6 @@ import os
 import re
 import threading
 import time
-import timeit
 import uuid
 from collections import defaultdict
 from urllib.parse import urlencode, urlsplit
@@ -22,6 +21,7 @@ import django
 import numpy as np
 
 from benchmarks import markdown
+from benchmarks.installations import python_speed
 from benchmarks.serving import prepared, running
 from benchmarks.visits import PAGES, Visitor, staff
 
@@ -143,11 +143,6 @@ def run(address: str, people: list[Visitor], results: Results, think: float) -> 
         thread.start()
     for thread in threads:
         thread.join()
-
-
-def python_speed() -> float:
-    """Pages are mostly Python, and machines differ in this by a factor of two or more."""
-    return 1000 * min(timeit.repeat("sum(n * n for n in range(10**6))", number=1))
 
 
 def main() -> None:

@@ -14,7 +14,7 @@ from pathlib import Path
 import psycopg
 from celery import Celery
 
-from benchmarks.installations import cost_of
+from benchmarks.installations import cost_of, python_speed
 from benchmarks.markdown import heading, row
 from benchmarks.serving import own_redis
 from tests.processes import Program, wait_until
@@ -76,7 +76,7 @@ def measure(url: str, workers: int) -> tuple[float, float, float]:
 def main(server: str, sizes: list[int]) -> None:
     heading(
         *("Units", "Workers", "Reading the cards, s", "First run, s", "Later run, s", "Memory, MB"),
-        *("First run over reading the cards", "over the smallest plant's"),
+        *("First run over reading the cards", "over the smallest plant's", "Loop, ms"),
     )
     smallest = {}
     for units in sizes:
@@ -96,6 +96,7 @@ def main(server: str, sizes: list[int]) -> None:
                     round(memory),
                     f"{first / reading:.0f}",
                     f"{growth:.1f}",
+                    f"{python_speed():.0f}",
                 )
 
 
