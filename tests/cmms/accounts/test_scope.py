@@ -76,6 +76,7 @@ def any_serial_of(units):
     return re.compile(r"\b(?:{})\b".format("|".join(re.escape(unit.serial) for unit in units)))
 
 
+@pytest.mark.any_database
 def test_no_page_file_picker_feed_or_api_answer_names_a_unit_elsewhere(browse):
     manager = Person.objects.get(username="manager")
     manager.limited_to = [PLACE]
