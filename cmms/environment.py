@@ -70,7 +70,9 @@ def database(folder: Path) -> dict[str, Any]:
             raise ImproperlyConfigured(f"CMMS_DATABASE_URL cannot be read: {problem}") from problem
         # A server that vanishes without closing its connections would otherwise be awaited for hours.
         limits = {"connect_timeout": 5, "keepalives_idle": 30, "tcp_user_timeout": 60_000}
-        return given | {"OPTIONS": {**limits, **given.get("OPTIONS", {})}}
+        options = {**limits, **given.get("OPTIONS", {})}
+        # The garbage collector closes a cursor that was left half read, which may abort a later transaction.
+        return given | {"OPTIONS": options, "DISABLE_SERVER_SIDE_CURSORS": True}
     return {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": folder / "cmms.sqlite3",
