@@ -65,7 +65,7 @@ def refit_stale_groups(gather_bursts: bool = False) -> Result:
 class _Turn:
     def __init__(self, gather_bursts: bool) -> None:
         self.gather_bursts, self.result = gather_bursts, Result()
-        self.overtakings, self.waits, self.has_called_for_help = 0, 0, False
+        self.overtakings, self.waits = 0, 0
         self.locked: set[int] = set()  # as by a worker that froze while publishing, whose lease has lapsed
 
     def step(self) -> bool:
@@ -100,9 +100,8 @@ class _Turn:
     def _take(self, batch: list[int], marks: QuerySet[StaleMark]) -> bool:
         if not batch:
             return False
-        if not self.has_called_for_help and marks.exclude(group__in=batch).exists():
-            self.has_called_for_help = True
-            wake(DUTY)  # and whoever answers calls the next
+        if marks.exclude(group__in=batch).exists():
+            wake(DUTY)  # with each batch, since Celery may reserve a message for a worker that is busy
         self.locked = set() if refit(batch, None, self.result) else self.locked | set(batch)
         return True
 
