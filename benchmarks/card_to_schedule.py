@@ -25,7 +25,7 @@ def seconds_to_new_date(page: Page, serial: str) -> tuple[float, float]:
     page.get_by_label("What broke").select_option(label="Mechanical seal")
     started = time.perf_counter()
     page.get_by_role("button", name="Report failure").click()
-    page.wait_for_load_state()
+    page.wait_for_url(lambda url: "/report/" not in url)
     saved = time.perf_counter()
     if page.url != unit_page:
         page.goto(unit_page)
