@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from calculations.engine.imperfect.advising import verdict_on
 from calculations.engine.imperfect.fitting import VirtualAgeFit
 from calculations.streams.evidence import Evidence
+from calculations.streams.upkeep import Upkeep
 from cmms.api.serializers import RecordSerializer
 from directories.models import Equipment
 
@@ -41,6 +42,9 @@ class StreamEstimates(serializers.Serializer):
 class StreamSerializer(RecordSerializer):
     weibull = WeibullFit(read_only=True, allow_null=True)
     estimates = StreamEstimates(read_only=True, allow_null=True)
+    upkeep = serializers.ChoiceField(
+        Upkeep.choices, read_only=True, help_text="As `decision`, with inspected elements told apart."
+    )
 
 
 class StreamActions:

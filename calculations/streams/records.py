@@ -4,7 +4,9 @@ import datetime as dt
 from functools import cached_property
 from typing import Any
 
+import django_filters
 import django_tables2 as tables
+from django import forms
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.urls import reverse
@@ -20,7 +22,9 @@ from calculations.streams.charts import cost_chart
 from calculations.streams.evidence import PATCHED, Evidence
 from calculations.streams.lives import life_rows
 from calculations.streams.totals import Saving
+from calculations.streams.upkeep import Upkeep, inspection_instead, with_upkeep
 from cmms.accounts.models import User
+from cmms.records.filters import RecordFilters
 from cmms.records.tables import NUMERIC, RecordTable
 from cmms.records.types import RecordType
 from cmms.web.display import money, number
@@ -28,8 +32,8 @@ from directories.models import Cost, Equipment, Strategy
 from directories.models.locations import locations_open_to
 
 LIVES_PER_PAGE = 15
-_BADGES = {Decision.INTERVAL: "info", Decision.RUN_TO_FAILURE: "", Decision.INSUFFICIENT_DATA: "warning"}
-_OF_STREAM = {"group": "group", "element": "element__code", "work": "work", "decision": "decision"}
+_BADGES = {Upkeep.INTERVAL: "info", Upkeep.INSPECTIONS: "info", Upkeep.INSUFFICIENT_DATA: "warning"}
+_OF_STREAM = {"group": "group", "element": "element__code", "work": "work"}
 
 
 def units_open_to(user: User | None) -> set[int] | None:
@@ -62,6 +66,7 @@ def frame(stream: Stream, tab: str) -> dict[str, Any]:
 
 class StreamTable(RecordTable):
     element = tables.Column(_("Element"), empty_values=(), order_by=("element__code", "pk"))
+    upkeep = tables.Column(_("Decision"), order_by=("upkeep", "pk"))
     applied_interval = tables.Column(
         _("In the schedule"), empty_values=(), order_by=("applied_interval", "pk"), attrs=NUMERIC
     )
@@ -74,11 +79,9 @@ class StreamTable(RecordTable):
         name = record.element or _("Whole unit")
         return format_html('<a class="row-link" href="{}">{}</a>', record.get_absolute_url(), name)
 
-    def render_decision(self, record: Stream) -> str:
-        badges = [
-            (_BADGES[Decision(record.decision)], record.get_decision_display()),
-            *flags(record, self._units),
-        ]
+    def render_upkeep(self, value: str, record: Stream) -> str:
+        upkeep = Upkeep(value)
+        badges = [(_BADGES.get(upkeep, ""), upkeep.label), *flags(record, self._units)]
         return format_html_join(" ", '<span class="badge {}">{}</span>', badges)
 
     def render_applied_interval(self, record: Stream) -> str:
@@ -92,6 +95,11 @@ class StreamTable(RecordTable):
 
     def render_saving_per_year(self, value: float) -> str:
         return money(value, 0) if round(value) else ""
+
+
+class StreamFilters(RecordFilters):
+    upkeep = django_filters.ChoiceFilter(label=_("Decision"), choices=Upkeep.choices, empty_label=_("All"))
+    decision = django_filters.ChoiceFilter(choices=Decision.choices, widget=forms.HiddenInput)
 
 
 class Streams(RecordType):
@@ -137,20 +145,25 @@ class Streams(RecordType):
             "trend",
         ),
         *("repair_verdict", "repair_model", "restoration", "restoration_low", "restoration_high"),
+        "upkeep",
     )
     columns = (
-        *("element", "group", "work", "decision", "failures"),
+        *("element", "group", "work", "upkeep", "failures"),
         *("current_interval", "applied_interval", "interval", "saving_per_year"),
     )
-    labels = {"interval": _("Best"), "current_interval": _("Current")}
+    labels = {"upkeep": _("Decision"), "interval": _("Best"), "current_interval": _("Current")}
     search = ("group__code", "group__name", "element__code", "element__name")
     filters = _OF_STREAM | {"trend": "trend"}
     write = remove = None
     table = StreamTable
+    filterset = StreamFilters
     serializer = StreamSerializer
     api_actions = StreamActions
     list_template = "calculations/streams/list.html"
     detail_template = "calculations/streams/detail.html"
+
+    def visible_to(self, user: User | None) -> QuerySet:
+        return with_upkeep(super().visible_to(user))
 
     def list_context(self, request: Any, records: QuerySet) -> dict[str, Any]:
         return {"saving": Saving.of(records)}
@@ -168,7 +181,7 @@ class Streams(RecordType):
             "trend": wording.trend(record),
             "worse_units": evidence.worse_units,
             "headline": wording.headline(record),
-            "inspection": wording.inspection_instead(record),
+            "inspection": inspection_instead(record),
             "confidence": wording.confidence(record),
             "explanation": wording.explanation(record),
             "caveats": wording.caveats(record, case),
@@ -238,7 +251,7 @@ class Revisions(RecordType):
     columns = ("as_of", "group", "element", "work", "change", "reason")
     labels = {"reason": _("Why")}
     search = Streams.search
-    filters = _OF_STREAM | {"interval_moved": "interval_moved"}
+    filters = _OF_STREAM | {"decision": "decision", "interval_moved": "interval_moved"}
     date_field = "as_of"
     write = remove = None
     table = RevisionTable

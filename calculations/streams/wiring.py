@@ -1,15 +1,15 @@
+from collections import Counter
 from typing import Any
 
-from django.db.models import Count
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from calculations.models import Job, Revision, Stream
-from calculations.models.streams import Decision
+from calculations.models import Job, Revision
 from calculations.streams import tabs, wording
 from calculations.streams.records import Revisions, Streams, described, flags, units_open_to
 from calculations.streams.study import correction_study
 from calculations.streams.totals import Saving
+from calculations.streams.upkeep import Upkeep
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.web.layout import HOME, Link, Module, Panel
@@ -51,10 +51,10 @@ def _latest_changes(request: SignedInRequest, record: None) -> dict[str, Any] | 
 
 
 def _overview(request: SignedInRequest, record: None) -> dict[str, Any] | None:
-    streams = Stream.objects.all()
-    if not (found := dict(streams.order_by().values_list("decision").annotate(Count("pk")))):
+    streams = Streams().visible_to(request.user)
+    if not (found := Counter(streams.order_by().values_list("upkeep", flat=True))):
         return None
-    counts = [(decision, found.get(decision, 0)) for decision in Decision]
+    counts = [(each, found[each]) for each in Upkeep if found[each] or each != Upkeep.INSPECTIONS]
     return {"decisions": counts, "saving": Saving.of(streams)}
 
 

@@ -11,11 +11,11 @@ from calculations.engine.imperfect.fitting import LEAST_FAILURES
 from calculations.engine.likelihood import found_at_inspection
 from calculations.engine.limits import MAX_STEP, Limit
 from calculations.engine.lives import Lives
-from calculations.inspections.models import Inspection
 from calculations.models import Revision, Source, Stream
 from calculations.models.streams import Decision, LawSource, Trend
 from calculations.refit.cases import Case
 from calculations.refit.prices import ASSUMED_RATIO
+from calculations.streams.upkeep import inspection_instead
 from cmms.web.display import money, number, percent
 from directories.models import Group, Strategy
 from directories.models.costs import LifeLaw
@@ -40,22 +40,16 @@ def headline(stream: Stream) -> str:
     return pace(stream.group, stream.applied_interval, stream.decision)
 
 
-def inspection_instead(stream: Stream) -> Inspection | None:
-    """What looks after an element that has no interval, so that it is not simply left to fail."""
-    if stream.applied_interval is not None or stream.decision != Decision.RUN_TO_FAILURE:
-        return None
-    found = Inspection.objects.filter(cost__group=stream.group_id, cost__element=stream.element_id).first()
-    if found is None or not found.ages:
-        return None
-    return None if found.replaces and found.stored_knowledge["renewal_work"] != stream.work else found
-
-
 def change(revision: Revision) -> str:
+    # A revision does not record whether inspections looked after the element, so its words hold either way.
+    unplanned = _("No planned renewal") if revision.decision == Decision.RUN_TO_FAILURE else ""
     if not revision.interval_moved:
         count = len(revision.moves)
         moved = ngettext("%(count)d date moved", "%(count)d dates moved", count) % {"count": count}
-        return moved if count else revision.get_decision_display()
+        return moved if count else unplanned or revision.get_decision_display()
     now = pace(revision.group, revision.new_interval, revision.decision)
+    if unplanned and revision.new_interval is None:
+        now = unplanned
     if revision.old_interval is None:
         return now
     return _("%(now)s, was %(before)s") % {"now": now, "before": revision.group.span(revision.old_interval)}

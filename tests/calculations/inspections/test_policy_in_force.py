@@ -318,3 +318,31 @@ def test_an_inspected_element_is_not_said_to_run_to_failure(browse):
     page = client.get(url).text
     assert 'class="verdict">Inspect, with no planned renewal' in page
     assert f'Check every 30 days. <a href="{inspection.get_absolute_url()}">' in page
+
+
+@pytest.mark.parametrize(
+    ("inspected", "fields", "policy", "kept"),
+    [
+        ("seal", {"current_interval": 30}, None, "seal"),
+        (None, {"current_interval": 30}, None, None),
+        ("seal", {}, None, "nothing"),
+        ("seal", {"current_interval": 30}, "repair", "seal"),
+        ("seal", {"current_interval": 30}, "overhaul", "nothing"),
+    ],
+)
+def test_lists_tell_what_is_inspected_from_what_is_left_to_fail(api, browse, inspected, fields, policy, kept):
+    failures((20, 150, 400, 900, 60, 1300))
+    for part in ("seal", None):
+        plant.cost(part, planned_cost=100, failure_cost=100)
+    row(part=inspected, **fields)
+    refit()
+    Stream.objects.update(decision="run_to_failure")
+    if policy:
+        Inspection.objects.update(policy="standby_replacement", stored_knowledge={"renewal_work": policy})
+    expected = {part: "inspections" if part == kept else "run_to_failure" for part in ("seal", None)}
+    fits = api("viewer").get("/api/v1/fits/", {"decision": "run_to_failure"}).json()["results"]
+    assert {fit["element"]: fit["upkeep"] for fit in fits} == expected
+    client, count = browse("planner"), int(kept in expected)
+    listed = client.get("/fits/", {"upkeep": "inspections", "sort": "upkeep"}).text
+    assert (listed.count(">Kept by inspections</span>"), listed.count(">Run to failure</span>")) == (count, 0)
+    assert f'?upkeep=run_to_failure">{2 - count}<' in client.get("/").text
