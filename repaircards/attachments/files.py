@@ -1,18 +1,22 @@
 """Taking files in, and giving them out so that none can run in a browser."""
 
 import io
+import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
 from django.http import FileResponse, Http404
 from django.utils.translation import gettext_lazy as _
 from PIL import Image, ImageOps
 
 from cmms.accounts.models import User
+from cmms.disk import sync_folder
 from repaircards.attachments.models import OWNERS, Attachment
 
 LARGEST_MEGABYTES = 25
@@ -68,9 +72,21 @@ def attach(owner: Any, files: Sequence[File], user: User | None) -> list[Attachm
         attachment.file.save("file", file, save=False)
         if preview:
             attachment.preview.save("preview", ContentFile(preview), save=False)
+        for stored in filter(None, (attachment.file, attachment.preview)):
+            _flush(Path(stored.path))
         attachment.save()
         attachments.append(attachment)
     return attachments
+
+
+def _flush(path: Path) -> None:
+    """Else a power cut could keep the row and lose the file, or a folder that was made for it."""
+    with path.open("r+b") as file:  # Windows flushes only what is open for writing
+        os.fsync(file.fileno())
+    top = Path(default_storage.path("")).parent
+    for folder in path.parents:
+        if folder.is_relative_to(top):
+            sync_folder(folder)
 
 
 def _as_image(file: File) -> tuple[str, bytes]:

@@ -1,4 +1,5 @@
 import io
+import os
 from pathlib import Path
 
 import pytest
@@ -92,3 +93,15 @@ def test_a_file_is_removed_by_its_sender_or_a_planner(upload, api, django_captur
     with django_capture_on_commit_callbacks(execute=True):
         api("planner").delete(url)
     assert not stored.exists()
+
+
+def test_files_and_their_folders_reach_the_disk_before_the_row(upload, monkeypatch, settings):
+    flushed = {}
+    monkeypatch.setattr(
+        os, "fsync", lambda handle: flushed.update({os.fstat(handle).st_ino: Attachment.objects.count()})
+    )
+    upload(photo())
+    kept = Attachment.objects.get()
+    paths = [Path(kept.file.path), Path(kept.preview.path)]
+    paths += [*(folder for path in paths for folder in path.parents[:3]), Path(settings.MEDIA_ROOT).parent]
+    assert flushed == {path.stat().st_ino: 0 for path in paths}
