@@ -13,6 +13,7 @@ from repaircards.cards.actions import card_recorded
 from repaircards.models import Card, WorkOrder
 from repaircards.orders.costs import follow_roll_up
 from repaircards.orders.linking import copy_shared
+from repaircards.orders.retiring import cancel_work_of
 from repaircards.orders.states import DONE, Status, move, order_moved
 
 
@@ -20,8 +21,7 @@ from repaircards.orders.states import DONE, Status, move, order_moved
 def cancel_work_after_retirement(instance: Equipment, **_signal: Any) -> None:
     """Only when the day is set or moved: work ordered since, such as dismantling, is meant."""
     if instance.retired_on and (stored := instance.stored()) and stored.retired_on != instance.retired_on:
-        for order in instance.orders.filter(status__in=WorkOrder.UNFINISHED, due_on__gte=instance.retired_on):
-            move(order, Status.CANCELLED, _("The unit is retired."))
+        cancel_work_of(instance, instance.retired_on)
 
 
 @receiver(cleaning, sender=Card)

@@ -5,12 +5,14 @@ from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
+from cmms.background.duties import Duty
 from cmms.web.layout import HOME, Link, Module, Panel
 from directories.models import Equipment
 from repaircards.models import Card, WorkOrder
 from repaircards.orders import pages, records
 from repaircards.orders.actions import unfinished_by_urgency
 from repaircards.orders.close_out_page import CloseOutPage
+from repaircards.orders.retiring import cancel_leftovers
 from repaircards.orders.states import Status
 
 SHOWN = 6
@@ -41,6 +43,7 @@ urlpatterns = [
         name="labour-delete",
     ),
 ]
+DUTIES = [Duty("cancel-retired-work", cancel_leftovers, every_seconds=3600)]
 LINKS = [
     Link(Module.CARDS, 15, _("My work"), "my-work", Ability.WORK),
     Link(Module.CARDS, 30, _("Work orders"), "work-orders-list"),

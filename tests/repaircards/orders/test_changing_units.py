@@ -6,12 +6,15 @@ import pytest
 from django.utils import timezone
 
 from calculations.fixed_plans.models import FixedPlan
-from directories.models import Location
+from cmms.background.duties import duties
+from directories.models import Equipment, Location
+from directories.parts.models import Part
 from repaircards.meters.models import Meter
+from repaircards.models import WorkOrder
 from repaircards.requests.actions import accept, merge
 from repaircards.requests.models import Request
 from tests import plant
-from tests.repaircards.crew import planned
+from tests.repaircards.crew import act, planned
 
 pytestmark = pytest.mark.django_db
 
@@ -29,6 +32,43 @@ def test_work_ordered_after_retirement_survives_a_later_edit_of_the_unit(api):
     for order in (service, dismantling):
         order.refresh_from_db()
     assert (service.status, dismantling.status) == ("cancelled", "open")
+
+
+def cancelled():
+    return set(WorkOrder.objects.filter(status="cancelled"))
+
+
+def test_retiring_cancels_the_overdue_orders_of_the_schedule_that_nobody_started(api):
+    today, client = timezone.localdate(), api("planner")
+    late = {"due_on": today - dt.timedelta(9)}
+    forgotten, started, worked, checked, supplied = (planned(from_schedule=True, **late) for _ in range(5))
+    planned(**late)
+    planned(from_schedule=True, equipment=plant.unit("P-2"), **late)
+    forgotten.checklist.create(text="Tight?")
+    forgotten.comments.create(text="No seal in stock")
+    act(client, started, "move", status="in_progress")
+    worked.labour.create(hours=1)
+    checked.checklist.create(text="Tight?", result="passed")
+    Part.objects.create(code="SEAL")
+    for movement in ({"kind": "count"}, {"kind": "issue", "order": supplied.pk}):
+        client.post("/api/v1/stock-movements/", {"part": "SEAL", "quantity": 1, **movement})
+    assert edit_unit(client, retired_on=today).status_code == 200
+    assert cancelled() == {forgotten}
+    assert forgotten.comments.get().text == "No seal in stock"
+
+
+def test_a_retirement_set_ahead_cancels_them_on_its_day_and_a_reopened_order_stays(api):
+    today, sweep = timezone.localdate(), duties()["cancel-retired-work"].run
+    order = planned(from_schedule=True, due_on=today - dt.timedelta(9))
+    edit_unit(api("planner"), retired_on=today + dt.timedelta(1))
+    sweep()
+    assert not cancelled()
+    Equipment.objects.update(retired_on=today)
+    sweep()
+    assert cancelled() == {order}
+    act(api("planner"), order, "move", status="open")
+    sweep()
+    assert not cancelled()
 
 
 def own_plan(unit):
