@@ -6,8 +6,11 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from cmms.accounts.roles import Ability
 from cmms.records.forms import RecordForm
 from cmms.text import Text
+from directories.models import Equipment
+from directories.people.audience import people_who_can
 from repaircards.models import WorkOrder
 from repaircards.orders.actions import has_failure_card, needs_reason
 from repaircards.orders.models import ChecklistItem, JobTemplate, Labour
@@ -26,6 +29,33 @@ def yes_or_no(label: Text, yes: Text, no: Text) -> forms.Field:
 
 def notes_field(label: Text, **options: Any) -> forms.Field:
     return forms.CharField(label=label, widget=forms.Textarea({"rows": 2}), **options)
+
+
+def offer_the_crew(assignee: forms.Field, unit: Equipment | None = None) -> None:
+    """Only the menu narrows, so that naming anyone else is still refused with its reason."""
+    assignee.widget.records = people_who_can(Ability.WORK, unit)
+
+
+class TemplateForm(RecordForm):
+    sections = {
+        "": ("name",),
+        _("Used for"): ("group", "element", "kind"),
+        _("Each work order gets"): (
+            *("title", "priority", "instructions", "checklist"),
+            *("assignee", "planned_hours", "planned_cost"),
+        ),
+    }
+
+    class Meta(RecordForm.Meta):
+        model = JobTemplate
+        fields = (
+            *("name", "group", "element", "kind", "title", "priority", "instructions", "checklist"),
+            *("assignee", "planned_hours", "planned_cost"),
+        )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        offer_the_crew(self.fields["assignee"])
 
 
 class OrderForm(RecordForm):
@@ -51,6 +81,7 @@ class OrderForm(RecordForm):
         self.is_new = self.instance.pk is None
         self.fields["template"].disabled = not self.is_new
         self.fields["title"].required = self.fields["kind"].required = not self.is_new
+        offer_the_crew(self.fields["assignee"], self._owner("equipment"))
 
     def clean(self) -> dict[str, Any] | None:
         template: JobTemplate | None = self.cleaned_data.get("template")

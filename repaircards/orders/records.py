@@ -20,7 +20,7 @@ from repaircards.models import WorkOrder
 from repaircards.orders import entries
 from repaircards.orders.api import OrderActions
 from repaircards.orders.costs import cost_lines, roll_up
-from repaircards.orders.forms import ChecklistForm, CommentForm, LabourForm, OrderForm
+from repaircards.orders.forms import ChecklistForm, CommentForm, LabourForm, OrderForm, TemplateForm
 from repaircards.orders.linking import correct_card_of
 from repaircards.orders.models import ChecklistItem, JobTemplate, Labour
 from repaircards.orders.templates import check_assignee, issue, template_fields
@@ -117,18 +117,12 @@ class JobTemplates(RecordType):
     name = "job-templates"
     model = JobTemplate
     empty = _("No job templates yet. Add one to give work orders their instructions and checklist.")
-    sections = {
-        "": ("name",),
-        _("Used for"): ("group", "element", "kind"),
-        _("Each work order gets"): (
-            *("title", "priority", "instructions", "checklist"),
-            *("assignee", "planned_hours", "planned_cost"),
-        ),
-    }
-    fields = tuple(name for names in sections.values() for name in names)
+    sections = TemplateForm.sections
+    fields = TemplateForm.Meta.fields
     columns = ("name", "group", "element", "kind", "assignee", "planned_hours")
     search = ("name", "title", "instructions")
     filters = {"group": "group", "kind": "kind"}
+    form = TemplateForm
     detail_template = "repaircards/orders/job_template.html"
 
 

@@ -22,7 +22,7 @@ from directories.models import Element, Equipment, FailureType
 from repaircards.attachments.files import FilesField, attach
 from repaircards.models import Kind, WorkOrder
 from repaircards.orders.failures import title_from
-from repaircards.orders.forms import notes_field, yes_or_no
+from repaircards.orders.forms import notes_field, offer_the_crew, yes_or_no
 from repaircards.phone.outbox import OutboxPage
 from repaircards.requests import actions
 from repaircards.requests.models import Request
@@ -108,6 +108,7 @@ class AcceptForm(forms.Form):
         self.fields["assignee"] = KeyField(
             User, user, blank=_("Nobody yet"), required=False, label=_("Assignee")
         )
+        offer_the_crew(self.fields["assignee"], asked.equipment)
 
 
 class MergeForm(forms.Form):
