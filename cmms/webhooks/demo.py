@@ -1,13 +1,19 @@
-from cmms.webhooks.delivering import attempt
 from cmms.webhooks.models import TEST_EVENT, Delivery, Webhook
 
 
 def populate() -> None:
-    """Switched off, so that the demo calls nobody."""
+    """The demo calls nobody: the webhook is off, its name can never resolve, and its delivery is made up."""
     webhook = Webhook.objects.create(
         name="Accounting system (example)",
-        url="https://erp.example.com/hooks/cmms",
+        url="https://erp.example.invalid/hooks/cmms",
         events="interval_changed, low_stock",
         is_active=False,
     )
-    attempt(Delivery.objects.create(webhook=webhook, event=TEST_EVENT, data={"subject": "An example"}))
+    Delivery.objects.create(
+        webhook=webhook,
+        event=TEST_EVENT,
+        data={"subject": "A synthetic example"},
+        state=Delivery.State.SENT,
+        attempts=1,
+        next_try_at=None,
+    )
