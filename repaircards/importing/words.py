@@ -54,6 +54,8 @@ HEADINGS = {
         ordem de serviço, os, auftrag, auftragsnummer, referenz, ordre, ordre de travail, bon de travail,
         zlecenie, nr zlecenia, numer zlecenia, заказ, номер заказа, наряд, номер наряда
     """,
+    # Last, and only on cards: beside a component, or in other files, a part is a spare part.
+    "element": f"{words.ELEMENT}, part",
     "group": words.GROUP,
     "location": words.LOCATION,
 }
