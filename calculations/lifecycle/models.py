@@ -7,19 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from cmms.models import Record
 from cmms.text import Text
 from directories.models import Group
-from directories.models.base import positive
-
-
-def _amount(label: Text, help_text: Text) -> Any:
-    return models.DecimalField(
-        label,
-        max_digits=15,
-        decimal_places=2,
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(0)],
-        help_text=help_text,
-    )
+from directories.models.base import money_field, positive
 
 
 def _percent(label: Text, default: float, least: float, most: float, help_text: Text = "") -> Any:
@@ -38,11 +26,15 @@ class ReplacementPrice(Record):
         validators=[positive],
         help_text=_("Installed."),
     )
-    overhaul_cost = _amount(
-        _("cost of an overhaul"), _("If left empty, that of the group's overhaul work together.")
+    overhaul_cost = money_field(
+        _("cost of an overhaul"),
+        _("If left empty, that of the group's overhaul work together."),
+        may_be_zero=True,
     )
-    resale_value = _amount(_("resale or scrap value"), _("What a used unit fetches."))
-    running_cost = _amount(_("running cost a year"), _("Of a new unit: energy and the like, but no repairs."))
+    resale_value = money_field(_("resale or scrap value"), _("What a used unit fetches."), may_be_zero=True)
+    running_cost = money_field(
+        _("running cost a year"), _("Of a new unit: energy and the like, but no repairs."), may_be_zero=True
+    )
     running_growth = _percent(
         _("its growth a year, %"), 0, 0, 50, _("With the unit's age. An overhaul does not undo it.")
     )

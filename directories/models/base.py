@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any, ClassVar, Self
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
 from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
@@ -26,14 +27,14 @@ def plausible_year(value: dt.date) -> None:
         raise ValidationError(_("The year %(year)d cannot be right.") % {"year": value.year})
 
 
-def money_field(label: Text, help_text: Text) -> Any:
+def money_field(label: Text, help_text: Text, *, may_be_zero: bool = False) -> Any:
     return models.DecimalField(
         label,
         max_digits=15,
         decimal_places=2,
         null=True,
         blank=True,
-        validators=[positive],
+        validators=[MinValueValidator(0) if may_be_zero else positive],
         help_text=help_text,
     )
 
