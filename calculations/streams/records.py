@@ -43,6 +43,13 @@ def units_open_to(user: User | None) -> set[int] | None:
     return set(Equipment.visible_to(user).values_list("pk", flat=True))
 
 
+def _of_own_groups(records: QuerySet, user: User | None) -> QuerySet:
+    """A group with no unit at the person's locations has only the figures of units elsewhere."""
+    if locations_open_to(user) is None:
+        return records
+    return records.filter(group__in=Equipment.visible_to(user).values("group"))
+
+
 def flags(stream: Stream, units: set[int] | None) -> list[tuple[str, Any]]:
     """The class and the text of a badge for each warning."""
     found: list[tuple[str, Any]] = []
@@ -163,7 +170,7 @@ class Streams(RecordType):
     detail_template = "calculations/streams/detail.html"
 
     def visible_to(self, user: User | None) -> QuerySet:
-        return with_upkeep(super().visible_to(user))
+        return with_upkeep(_of_own_groups(super().visible_to(user), user))
 
     def list_context(self, request: Any, records: QuerySet) -> dict[str, Any]:
         return {"saving": Saving.of(records)}
@@ -256,6 +263,9 @@ class Revisions(RecordType):
     write = remove = None
     table = RevisionTable
     detail_template = "calculations/streams/revision.html"
+
+    def visible_to(self, user: User | None) -> QuerySet:
+        return _of_own_groups(super().visible_to(user), user)
 
     def detail_context(self, request: Any, record: Revision) -> dict[str, Any]:
         units = Equipment.visible_to(request.user).filter(group=record.group).in_bulk()

@@ -30,7 +30,7 @@ def _scheduled(group: int | OuterRef, element: int | Coalesce, work: str | Outer
         ),
     )
     stands_in = ~Q(policy__in=_REPLACING) | Q(renewal_work=work)
-    return inspections.filter(stands_in, cost__group=group, element_or_0=element)
+    return inspections.filter(stands_in, Q(cost__group=group, element_or_0=element))
 
 
 def inspection_instead(stream: Stream) -> Inspection | None:

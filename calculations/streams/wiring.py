@@ -4,7 +4,7 @@ from typing import Any
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from calculations.models import Job, Revision
+from calculations.models import Job
 from calculations.streams import tabs, wording
 from calculations.streams.records import Revisions, Streams, described, flags, units_open_to
 from calculations.streams.study import correction_study
@@ -46,7 +46,7 @@ def _stands_out(request: SignedInRequest, unit: Equipment) -> dict[str, Any] | N
 
 
 def _latest_changes(request: SignedInRequest, record: None) -> dict[str, Any] | None:
-    revisions = described(Revision.objects.filter(interval_moved=True)[:6])
+    revisions = described(Revisions().visible_to(request.user).filter(interval_moved=True)[:6])
     return {"revisions": revisions} if revisions else None
 
 

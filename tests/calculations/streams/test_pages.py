@@ -1,8 +1,9 @@
 import pytest
 
-from calculations.models import Stream
+from calculations.models import Revision, Stream
 from calculations.refit.runs import recalculate
 from tests import plant
+from tests.planned import limit_to
 
 pytestmark = pytest.mark.django_db
 
@@ -66,3 +67,22 @@ def test_a_saving_that_rests_on_an_assumed_cost_is_called_uncertain(browse):
     listed = browse("planner").get("/fits/").text
     assert "Expected saving" in listed
     assert "uncertain" not in listed
+
+
+def test_someone_limited_sees_the_fits_of_their_groups_and_nothing_of_a_unit_elsewhere(browse, person):
+    limit_to(person("planner"), plant.unit())
+    plant.card("failure", 100, cost=1000)
+    elsewhere = plant.card("failure", 120, on=plant.unit("FAR-1"), cost=776)
+    plant.card("failure", 90, on=plant.unit("FAR-2", of="FAN"), cost=776)
+    for group in ("PUMP", "FAN"):
+        plant.cost(of=group, failure_cost=None, current_interval=300)
+    recalculate(plant.day(200))
+    client, (foreign, shared) = browse("planner"), Stream.objects.all()
+    [fit] = client.get("/api/v1/fits/").json()["results"]
+    assert (fit["id"], fit["failures"], fit["failure_cost"]) == (shared.pk, 2, 888)
+    assert {each["group"] for each in client.get("/api/v1/revisions/").json()["results"]} == {"PUMP"}
+    for hidden in (foreign, Revision.objects.get(group=foreign.group)):
+        assert client.get(hidden.get_absolute_url()).status_code == 404
+    page = client.get(shared.get_absolute_url())
+    assert {life.unit.serial for life in page.context["lives"]} == {"P-1"}
+    assert not any(text in page.text for text in ("FAR-", ">776", elsewhere.get_absolute_url()))
