@@ -15,7 +15,9 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from filelock import FileLock, Timeout
+from filelock import FileLock
+
+from cmms.background.locks import try_lock
 
 logger = logging.getLogger(__name__)
 LONGEST_SECONDS = 3600
@@ -74,10 +76,10 @@ class Task:
         """In a free one of the places, unless it has been started. With `queue`, it waits for the first."""
         folder().mkdir(exist_ok=True)
         with ExitStack() as locks:
-            if not _take(self._path("lock"), locks):
+            if not try_lock(self._path("lock"), locks):
                 return
             paths = [folder() / f"{place}.place" for place in places]
-            if queue or any(_take(path, locks) for path in paths):
+            if queue or any(try_lock(path, locks) for path in paths):
                 arguments = locks.pop_all(), paths[0] if queue else None
                 threading.Thread(target=self._see_through, args=arguments, daemon=True).start()
 
@@ -94,14 +96,6 @@ class Task:
                 os.replace(self._path("draft"), self._path("answer"))
             except OSError as problem:
                 logger.error("An answer could not be stored: %s", problem)
-
-
-def _take(path: Path, locks: ExitStack) -> bool:
-    try:
-        locks.enter_context(FileLock(path, timeout=0, thread_local=False))
-    except Timeout:
-        return False
-    return True
 
 
 def _from_child(order: dict[str, Any]) -> Answer:

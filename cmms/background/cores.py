@@ -3,10 +3,9 @@
 import os
 import socket
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
-from filelock import FileLock, Timeout
-
+from cmms.background.locks import try_lock
 from cmms.background.traces import trace_file
 
 # Two at least, or one process that froze would hold up the work.
@@ -15,16 +14,7 @@ CORES = max(os.cpu_count() or 1, 2)
 
 @contextmanager
 def spare_core() -> Iterator[bool]:
-    """False if all are taken. A process that dies gives its own back."""
-    for number in range(CORES):
-        lock = FileLock(trace_file(f"core-{socket.gethostname()}-{number}", "lock"), timeout=0)
-        try:
-            lock.acquire()
-        except Timeout:
-            continue
-        try:
-            yield True
-        finally:
-            lock.release()
-        return
-    yield False
+    """False if all are taken."""
+    paths = (trace_file(f"core-{socket.gethostname()}-{number}", "lock") for number in range(CORES))
+    with ExitStack() as held:
+        yield any(try_lock(path, held) for path in paths)
