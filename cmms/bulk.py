@@ -1,11 +1,13 @@
-"""Writing many rows at once, on either database."""
+"""Reading and writing many rows at once, on either database."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 
+RECORDS_AT_ONCE = 2000
 _SQLITE_CACHE_KILOBYTES = 100_000
+_IDS_AT_ONCE = 10_000  # SQLite limits the parameters of one statement
 _STORED_AS_THEY_ARE = (
     models.CharField,
     models.TextField,
@@ -15,6 +17,23 @@ _STORED_AS_THEY_ARE = (
     models.DecimalField,
     models.ForeignKey,
 )
+
+
+def read_in_parts(records: models.QuerySet) -> Iterator[Any]:
+    """In their order. `iterator` would have PostgreSQL's driver hold every row at once.
+
+    A record is read when its turn comes, and left out if it no longer belongs.
+    """
+    ids = list(records.values_list("pk", flat=True))
+    for first in range(0, len(ids), RECORDS_AT_ONCE):
+        part = ids[first : first + RECORDS_AT_ONCE]
+        found = {record.pk: record for record in records.filter(pk__in=part).order_by()}
+        yield from (found[pk] for pk in part if pk in found)
+
+
+def delete_rows(model: Any, ids: Sequence[int]) -> None:
+    for first in range(0, len(ids), _IDS_AT_ONCE):
+        model._base_manager.filter(pk__in=ids[first : first + _IDS_AT_ONCE]).delete()
 
 
 def insert_rows(model: Any, records: Sequence[Any]) -> Iterable[int]:

@@ -16,6 +16,7 @@ from rest_framework.utils.encoders import JSONEncoder
 from cmms import tables
 from cmms.accounts.models import User
 from cmms.api.serializers import serializer_for
+from cmms.bulk import read_in_parts
 from cmms.records.filters import filterset_for
 from cmms.records.paging import count_of
 from cmms.records.types import RecordType, record_types
@@ -68,12 +69,12 @@ def plain_export(record_type: RecordType, records: QuerySet, file_format: str) -
     names = [*record_type.fields, *record_type.computed, *(["id"] if is_numbered(record_type) else [])]
     if file_format == "json":
         serializer = serializer_for(record_type)()
-        items = map(serializer.to_representation, records.iterator(2000))
+        items = map(serializer.to_representation, read_in_parts(records))
         # A row at a time: a million of them as objects would take gigabytes.
         encode = JSONEncoder(ensure_ascii=False, indent=1).encode
         rows = b",\n".join(encode([{name: item[name] for name in names}])[2:-2].encode() for item in items)
         return b"[\n%b\n]\n" % rows if rows else b"[]\n"
-    cells = ([_cell(getattr(record, name)) for name in names] for record in records.iterator(2000))
+    cells = ([_cell(getattr(record, name)) for name in names] for record in read_in_parts(records))
     return tables.write_table(names, cells, file_format, zone=timezone.get_default_timezone())
 
 
