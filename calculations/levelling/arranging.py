@@ -12,6 +12,7 @@ from calculations.models import Job
 from calculations.models.jobs import Misfit, Reason
 from calculations.refit.log import DEPTHS, GroupLog
 from calculations.schedule.series import ONE_DAY, horizon
+from cmms.bulk import delete_rows
 from directories.models import Equipment
 
 NO_SHIFT = dt.timedelta()
@@ -149,6 +150,4 @@ def settle(placements: Sequence[Placement], arrangement: Arrangement, today: dt.
     lost = [placement for placement in placements if placement.pk not in held]
     lapsed = {each.pk for each in lost if each.pinned and each.planned_on > today}
     Placement.objects.filter(pk__in=lapsed, lapsed=False).update(lapsed=True)
-    gone = [each.pk for each in lost if each.pk not in lapsed]
-    for first in range(0, len(gone), 10_000):  # SQLite limits the parameters of one statement
-        Placement.objects.filter(pk__in=gone[first : first + 10_000]).delete()
+    delete_rows(Placement, [each.pk for each in lost if each.pk not in lapsed])

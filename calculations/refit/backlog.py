@@ -32,7 +32,8 @@ def is_gathering(marks: QuerySet[StaleMark]) -> bool:
     """The writes to any group count, also to those that are being refitted."""
     if not (first := marks.aggregate(first=Min("created_at"))["first"]):
         return False
-    writes = StaleMark.objects.filter(is_bulk=False).aggregate(count=Count("pk"), last=Max("created_at"))
+    count = Count("pk", filter=Q(group__plan__failed_at=None))  # a group that fails keeps its old marks
+    writes = StaleMark.objects.filter(is_bulk=False).aggregate(count=count, last=Max("created_at"))
     now, lull = timezone.now(), LONG_LULL if writes["count"] >= PLAIN_BURST else LULL
     return abs(now - (writes["last"] or first)) < lull and now - first < LONGEST_GATHERING
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.utils import timezone
 
 from calculations.engine.decision import ShapePrior
@@ -23,6 +23,7 @@ from calculations.refit.publishing import plans_refitted, publish
 from calculations.refit.records import Records
 from calculations.resources.setting import Setting
 from calculations.schedule.forecast import forecast
+from cmms.bulk import delete_rows
 from cmms.status.outages import outage_of
 from directories.models import Group
 
@@ -111,7 +112,7 @@ class _Batch:
             if is_live:
                 jobs = arrange_group(log, jobs, levelled)
             revisions = publish(log, outcomes, jobs)
-            StaleMark.objects.filter(pk__in=self.marks[log.group.pk]).delete()
+            delete_rows(StaleMark, self.marks[log.group.pk])
             if self.fixed_as_of is None and log.today < timezone.localdate():
                 StaleMark.objects.create(group=log.group)  # midnight has passed, so this plan is yesterday's
         self.result.refitted.append(log.group)
@@ -126,8 +127,13 @@ class _Batch:
         except Exception as problem:
             if outage_of(problem):
                 raise  # no fault of the group's
+            if isinstance(problem, IntegrityError) and self._has_changed(group):
+                return  # the plan named a record that was deleted meanwhile, whose mark brings another refit
             logger.exception("The refit of group %s failed.", group.code)
             if not self.marks[group.pk]:
                 StaleMark.objects.create(group=group)
             self.lease.hand_back(group, failed_at=timezone.now())
             self.result.failed.append(group)
+
+    def _has_changed(self, group: Group) -> bool:
+        return StaleMark.objects.filter(group=group).count() > len(self.marks[group.pk])

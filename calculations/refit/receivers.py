@@ -4,7 +4,7 @@ from typing import Any
 from django.db.models.signals import pre_save
 from django.dispatch import receiver
 
-from calculations.models import StaleMark, Stream
+from calculations.models import GroupPlan, StaleMark, Stream
 from calculations.refit.log import GroupLog
 from calculations.refit.meter_gaps import note_meter_gaps
 from calculations.refit.publishing import plan_published
@@ -25,8 +25,10 @@ def mark_stale(group_ids: Iterable[int], whole_plant: bool = False, **_signal: A
 @receiver(pre_save, sender=Group)
 def forget_intervals_of_another_clock(instance: Group, **_signal: Any) -> None:
     """Otherwise 90 days would step on as 90 hours."""
-    if instance.pk:
-        Stream.objects.filter(group=instance).exclude(group__clock=instance.clock).delete()
+    if Group.objects.filter(pk=instance.pk).exclude(clock=instance.clock).exists():
+        # A refit that is under way would write them again.
+        GroupPlan.objects.filter(group=instance).update(lease=None, leased_until=None)
+        Stream.objects.filter(group=instance).delete()
 
 
 @receiver(plan_published)

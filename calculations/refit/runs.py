@@ -21,6 +21,8 @@ WAIT_SECONDS = 0.1
 MOST_WAITS_FOR_LOCKS = 50  # then the duty's next turn tries again
 # Batches in a row that may go before a full run. No order is issued until it ends.
 MOST_OVERTAKINGS = 5
+# Writes may never pause, and a turn that went on with them would fill the memory and look hung.
+BATCHES_A_TURN = 50
 
 
 def recalculate(as_of: dt.datetime | None = None) -> Result:
@@ -58,14 +60,16 @@ def refit_stale_groups(gather_bursts: bool = False) -> Result:
     turn = _Turn(gather_bursts)
     backlog.forget_deleted_groups()
     while turn.step():
-        pass
+        if turn.batches >= BATCHES_A_TURN:
+            wake(DUTY)
+            break
     return turn.result  # whoever holds a group looks for marks again when done
 
 
 class _Turn:
     def __init__(self, gather_bursts: bool) -> None:
         self.gather_bursts, self.result = gather_bursts, Result()
-        self.overtakings, self.waits = 0, 0
+        self.batches, self.overtakings, self.waits = 0, 0, 0
         self.locked: set[int] = set()  # as by a worker that froze while publishing, whose lease has lapsed
 
     def step(self) -> bool:
@@ -102,7 +106,10 @@ class _Turn:
             return False
         if marks.exclude(group__in=batch).exists():
             wake(DUTY)  # with each batch, since Celery may reserve a message for a worker that is busy
-        self.locked = set() if refit(batch, None, self.result) else self.locked | set(batch)
+        if refit(batch, None, self.result):
+            self.batches, self.locked = self.batches + 1, set()
+        else:
+            self.locked |= set(batch)
         return True
 
 

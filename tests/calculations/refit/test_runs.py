@@ -1,13 +1,16 @@
 import datetime as dt
+import sqlite3
 
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
+from calculations.fixed_plans.models import FixedPlan
 from calculations.models import GroupPlan, Job, PlantPrior, StaleMark, Stream
 from calculations.refit import backlog, batches, records
 from calculations.refit.leases import TERM, Lease
 from calculations.refit.runs import move_ages_forward, recalculate, refit_stale_groups
+from cmms.bulk import insert_rows
 from directories.models import FailureType
 from repaircards.cards.actions import report_failure
 from tests import plant
@@ -113,6 +116,31 @@ def test_a_worker_that_lost_its_lease_publishes_nothing(monkeypatch):
     assert (failures("PUMP"), marked()) == (8, {"PUMP"})
 
 
+def test_a_refit_brings_back_no_interval_of_a_clock_that_was_changed_meanwhile(monkeypatch):
+    def change_clock(*args):
+        monkeypatch.undo()
+        plant.edit(plant.group(), clock="hours")
+
+    fail("PUMP")
+    intercept(monkeypatch, "forecast", change_clock)
+    batches.refit([plant.group().pk], None, batches.Result())
+    assert (list(Stream.objects.values_list("group__code", flat=True)), marked()) == (["FAN"], {"PUMP"})
+
+
+def test_a_record_deleted_during_a_refit_is_no_failure_of_its_group(monkeypatch):
+    def checked(*args):
+        revisions = publish(*args)
+        connection.check_constraints(["calculations_job"])  # as a commit does
+        return revisions
+
+    publish, today = batches.publish, timezone.localdate()
+    FixedPlan.objects.create(title="Oil", group=plant.group(), every=1, period="years", starts_on=today)
+    intercept(monkeypatch, "forecast", lambda *args: [plan.delete() for plan in FixedPlan.objects.all()])
+    monkeypatch.setattr(batches, "publish", checked)
+    result = refit_stale_groups()
+    assert (result.failed, result.refitted, marked()) == ([], [plant.group()], set())
+
+
 @pytest.mark.parametrize("stage", ["GroupLog", "decide_streams", "publish"])
 def test_one_broken_group_keeps_its_plan_and_stops_no_other(stage, monkeypatch, browse):
     def break_pumps(first, *args):
@@ -138,6 +166,16 @@ def test_one_broken_group_keeps_its_plan_and_stops_no_other(stage, monkeypatch, 
     GroupPlan.objects.exclude(failed_at=None).update(failed_at=timezone.now() - backlog.RETRY_AFTER)
     refit_stale_groups()
     assert (failures("PUMP"), marked()) == (9, set())
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="Only SQLite limits a statement's parameters.")
+def test_more_marks_than_a_statement_can_name_are_cleared():
+    insert_rows(StaleMark, [StaleMark(group=plant.group())] * 12_001)
+    usual = connection.connection.setlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER, 12_000)  # often 32,766
+    try:
+        assert (refit_stale_groups().failed, marked()) == ([], set())
+    finally:
+        connection.connection.setlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER, usual)
 
 
 def test_ages_move_forward_once_a_day():

@@ -170,3 +170,26 @@ def test_with_every_core_in_a_full_run_a_further_worker_takes_only_cards():
         assert all(others.enter_context(cores.spare_core()) for _core in range(cores.CORES))
         assert codes(refit_stale_groups()) == ["C"]
     assert codes(refit_stale_groups()) == ["A", "B", "D"]
+
+
+def test_a_turn_ends_under_a_flow_of_cards_that_does_not_and_calls_for_the_next(monkeypatch):
+    def with_a_new_card(*arguments):
+        claimed = batches.refit(*arguments)
+        if next(cards, None):
+            fail("D")
+        return claimed
+
+    cards, calls = iter([True] * 4), []
+    monkeypatch.setattr(runs, "BATCHES_A_TURN", 2)
+    monkeypatch.setattr(runs, "refit", with_a_new_card)
+    monkeypatch.setattr(runs, "wake", calls.append)
+    fail("D")
+    assert (codes(refit_stale_groups()), calls) == (["D", "D"], ["refit"])
+
+
+def test_the_old_marks_of_a_broken_group_make_no_burst_of_a_single_card():
+    GroupPlan.objects.create(group=plant.group("A"), failed_at=timezone.now())
+    StaleMark.objects.bulk_create(StaleMark(group=plant.group("A")) for _card in range(backlog.PLAIN_BURST))
+    fail("B")
+    StaleMark.objects.update(created_at=timezone.now() - backlog.LULL)
+    assert not backlog.is_gathering(backlog.free_marks())
