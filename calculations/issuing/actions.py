@@ -9,15 +9,18 @@ from django.utils.translation import gettext as _
 from calculations.issuing.duty import DUTY, issue_each
 from calculations.issuing.models import IssuingPolicy, IssuingRun
 from calculations.issuing.selection import Hold, select_adaptive
+from calculations.levelling.models import LevellingRun
 from calculations.models import Job
 from cmms.accounts.models import User
 from cmms.aside.asking import forget_panel
 from cmms.background.duties import wake
-from directories.models import Equipment
+from directories.models import Equipment, Group
 from directories.models.locations import locations_open_to
+from directories.signals import plan_input_changed
 from repaircards.models import WorkOrder
 
 HELD_NOTICE = "calculations/issuing/held.html"
+LEAD_NOTICE = "calculations/issuing/lead.html"
 
 
 @transaction.atomic
@@ -25,11 +28,21 @@ def save_policy(policy: IssuingPolicy, user: User) -> None:
     if locations_open_to(user) is not None:
         raise ValidationError(_("This holds for the whole plant, and you are limited to some locations."))
     policy.full_clean()
+    before = IssuingPolicy.load()
     policy.save()
+    if policy.enabled and (policy.lead_days > before.lead_days or not before.enabled):
+        _level_further()
     if not policy.enabled:
         IssuingRun.objects.all().delete()  # time spent switched off is no missed run
     wake(DUTY)
     forget_panel(HELD_NOTICE)
+    forget_panel(LEAD_NOTICE)
+
+
+def _level_further() -> None:
+    """Where levelling stops short, or may be about to. Orders wait for the refits and for it."""
+    if LevellingRun.objects.exclude(stops_on=None, leased_until=None).exists():
+        plan_input_changed.send(IssuingPolicy, group_ids=Group.objects.values_list("pk", flat=True))
 
 
 def held_jobs(user: User) -> list[tuple[Job, Hold]]:

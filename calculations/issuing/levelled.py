@@ -1,4 +1,8 @@
+from django.utils import timezone
+from django.utils.dateparse import parse_datetime
+
 from calculations.issuing.duty import issue_due_jobs
+from calculations.issuing.models import IssuingRun
 from calculations.levelling.duty import unlevelled_groups
 from calculations.levelling.models import LevellingRun
 from calculations.models import StaleMark
@@ -10,4 +14,14 @@ def issue_once_levelled() -> list[WorkOrder]:
     if StaleMark.run_is_under_way():  # or a flood would get through, a few groups at a time
         return []
     run = LevellingRun.objects.first()
-    return issue_due_jobs(except_for=set() if run and run.failed else unlevelled_groups(run))
+    if run and run.failed:
+        return issue_due_jobs()
+    return issue_due_jobs(except_for=unlevelled_groups(run) - (_owed_todays_orders(run) if run else set()))
+
+
+def _owed_todays_orders(run: LevellingRun) -> set[int]:
+    """A meter feed can keep a group ahead of levelling for ever, so once a day any refit of today will do."""
+    today = timezone.localdate()
+    waiting = IssuingRun.objects.filter(day__lt=today).values_list("group", flat=True)
+    levelled = {group: parse_datetime(run.refits.get(str(group), "")) for group in waiting}
+    return {group for group, moment in levelled.items() if moment and timezone.localdate(moment) == today}

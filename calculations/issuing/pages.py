@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 
 from calculations.issuing.actions import held_jobs, issue_held, save_policy
 from calculations.issuing.models import IssuingPolicy
+from calculations.levelling.reach import lead_warning
 from cmms.accounts.roles import Ability
 from cmms.aside.asking import aside
 from cmms.records.forms import RecordForm
@@ -48,7 +49,11 @@ class IssuingPage(FormPage):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         held = held_jobs(self.request.user)
         return super().get_context_data(
-            title=_("Issuing"), held=held[:HELD_SHOWN], held_count=len(held), **context
+            title=_("Issuing"),
+            held=held[:HELD_SHOWN],
+            held_count=len(held),
+            lead_warning=lead_warning(),
+            **context,
         )
 
     def perform(self, form: Any) -> str:

@@ -3,9 +3,10 @@ from typing import Any
 from django.urls import path
 
 from calculations.issuing import api, pages
-from calculations.issuing.actions import HELD_NOTICE, held_jobs
+from calculations.issuing.actions import HELD_NOTICE, LEAD_NOTICE, held_jobs
 from calculations.issuing.duty import DUTY
 from calculations.issuing.levelled import issue_once_levelled
+from calculations.levelling.reach import lead_warning, stops_short
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
 from cmms.background.duties import Duty
@@ -25,7 +26,19 @@ def _held(request: SignedInRequest, record: Any) -> dict[str, Any] | None:
     return {"count": count} if (count := len(held_jobs(request.user))) else None
 
 
+def _lead(request: SignedInRequest, record: Any) -> dict[str, Any] | None:
+    return {"lead_warning": words} if (words := lead_warning()) else None
+
+
+def _lead_is_slow(request: SignedInRequest) -> bool:
+    return stops_short() and plant_is_large(request)
+
+
 PANELS = [
-    Panel(page, 30, HELD_NOTICE, _held, Ability.PLAN, "notices", plant_is_large)
+    panel
     for page in (HOME, "schedule")
+    for panel in (
+        Panel(page, 30, HELD_NOTICE, _held, Ability.PLAN, "notices", plant_is_large),
+        Panel(page, 31, LEAD_NOTICE, _lead, Ability.PLAN, "notices", _lead_is_slow),
+    )
 ]

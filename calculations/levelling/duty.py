@@ -1,26 +1,27 @@
 """The worker's duty: level the whole plant after refits, apart from them so that they stay quick."""
 
-import datetime as dt
-
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
+from django.dispatch import Signal
 from django.utils import timezone
 
 from calculations.engine.planning import planner
 from calculations.engine.planning.outcome import evaluate
+from calculations.levelling.leases import lease
 from calculations.levelling.models import LevellingRun, Placement, movable_units
 from calculations.levelling.problem import Problem
+from calculations.levelling.reach import stopping_day
 from calculations.levelling.reasons import reasons
 from calculations.levelling.storing import store
 from calculations.models import GroupPlan, Job, StaleMark
 from calculations.models.jobs import Misfit
 from calculations.resources.setting import Setting
+from cmms.status.outages import outage_of
 
 DUTY = "level-work"
 SOLVER_SECONDS = 60.0
-MOST_JOBS = 10_000
-SHORTEST_REACH = dt.timedelta(weeks=3)
-TERM = dt.timedelta(minutes=5)
+
+work_levelled = Signal()
 
 
 def _refits() -> dict[str, str]:
@@ -44,18 +45,18 @@ def level_work(seconds: float = SOLVER_SECONDS) -> bool:
         return True
     if GroupPlan.day() != timezone.localdate() or GroupPlan.objects.filter(leased_until__gt=now).exists():
         return False
-    LevellingRun.objects.bulk_create([LevellingRun(pk=1)], ignore_conflicts=True)
-    free = LevellingRun.objects.filter(Q(leased_until=None) | Q(leased_until__lt=now))
-    if not free.update(leased_until=now + TERM):
-        return False
-    own, failed = LevellingRun.objects.filter(leased_until=now + TERM), True
-    try:
-        _level(own, seconds)
-        own.update(refits=refits)
-        failed = False
-    finally:
-        own.update(leased_until=None, failed=failed)
-    return True
+    with lease() as own:
+        if own is None:
+            return False
+        try:
+            _level(own, seconds)
+        except Exception as problem:
+            if not outage_of(problem):  # which passes, so orders can wait
+                own.update(failed=True)
+            raise
+        is_stored = bool(own.update(refits=refits, failed=False))
+    work_levelled.send(LevellingRun)
+    return is_stored
 
 
 def _level(run: QuerySet[LevellingRun], seconds: float) -> None:
@@ -64,11 +65,12 @@ def _level(run: QuerySet[LevellingRun], seconds: float) -> None:
         run.update(problem_digest="", levelled_at=None, gap=None, stops_on=None)
         return
     jobs = Job.with_included.filter(equipment__in=units)
-    if stops_on := _day_of_too_many(jobs, setting):
+    if stops_on := stopping_day(units, setting):
         jobs = jobs.filter(computed_on__lt=stops_on)
         units = units.filter(pk__in=jobs.values("equipment"))
     problem = Problem(setting, jobs.select_related("element").order_by("due_on", "pk"), units)
     if run.filter(problem_digest=(digest := problem.digest())).exists() and _is_placed(problem):
+        run.update(stops_on=stops_on)
         return
     plan = planner.plan(problem.tasks, problem.plant, seconds=seconds) if problem.tasks else None
     placements = _placements(problem, plan) if plan else []
@@ -76,15 +78,6 @@ def _level(run: QuerySet[LevellingRun], seconds: float) -> None:
     with transaction.atomic():
         if run.update(problem_digest=digest, **found):
             store(placements, setting)
-
-
-def _day_of_too_many(jobs: QuerySet[Job], setting: Setting) -> dt.date | None:
-    """A Monday, so that it seldom moves and no week is levelled in part."""
-    coming = jobs.filter(computed_on__range=(setting.today, setting.last_day)).order_by("computed_on")
-    if not (day := coming.values_list("computed_on", flat=True)[MOST_JOBS:].first()):
-        return None
-    day = max(day, setting.today + SHORTEST_REACH)
-    return day - dt.timedelta(day.weekday())
 
 
 def _is_placed(problem: Problem) -> bool:

@@ -15,6 +15,7 @@ from calculations.engine.planning.outcome import Outcome
 from calculations.levelling.duty import unlevelled_groups
 from calculations.levelling.models import LevellingRun, Placement
 from calculations.levelling.problem import Problem
+from calculations.levelling.reach import lead_warning
 from calculations.models import Job
 from calculations.models.jobs import Misfit, Reason
 from calculations.reports.columns import Column, Remark, Shown
@@ -129,7 +130,7 @@ def levelling_notes() -> list[Any]:
     message = _(
         "The plant has too many jobs to level at once, so those from %(day)s on keep their best dates."
     )
-    return [message % {"day": as_text(day)}]
+    return [message % {"day": as_text(day)}, *filter(None, [lead_warning()])]
 
 
 class Workload(Report):

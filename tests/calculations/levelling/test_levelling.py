@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from calculations.approvals.models import Override
 from calculations.fixed_plans.models import FixedPlan
-from calculations.levelling import duty, storing
+from calculations.levelling import duty, reach, storing
 from calculations.levelling.models import Placement
 from calculations.levelling.pins import pin_job, unpin_job
 from calculations.models import Job, Revision, Stream
@@ -305,7 +305,7 @@ def test_a_planner_of_one_shop_reaches_no_further(api, person):
 
 
 def test_a_plant_with_too_many_jobs_levels_the_nearest_and_says_so(monkeypatch, browse):
-    monkeypatch.setattr(duty, "MOST_JOBS", 1)
+    monkeypatch.setattr(reach, "MOST_JOBS", 1)
     due_in(40)
     window("holiday", 40, 40), window("holiday", 240, 240)
     settle()
