@@ -95,6 +95,8 @@ def redis_url() -> str:
     url = variable("REDIS_URL")
     if url and not re.fullmatch(r"rediss?://([^/]*@)?([\w.-]+|\[[0-9a-f:]+\])(:\d{1,5})?(/\d*)?(\?.*)?", url):
         raise ImproperlyConfigured("CMMS_REDIS_URL must look like redis://host:6379/0.")
+    if url.startswith("rediss:") and "ssl_cert_reqs=" not in url:  # or Celery would accept any certificate
+        return f"{url}{'&' if '?' in url else '?'}ssl_cert_reqs=required"
     return url
 
 

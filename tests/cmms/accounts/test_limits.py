@@ -1,10 +1,13 @@
 """Limits on requests, the headers of answers, and whose address a request has."""
 
+import ssl
 from types import SimpleNamespace
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.core.files.uploadedfile import SimpleUploadedFile
+from kombu import Connection
+from redis import ConnectionPool
 
 from cmms import environment
 from cmms import settings as shipped
@@ -142,3 +145,11 @@ def test_a_token_that_nobody_looks_up_does_not_lift_the_limit(client, clock):
     # OPTIONS, which spares working the schema out.
     answers = [client.options("/api/schema/", headers={"Authorization": "Token none"}) for _try in range(3)]
     assert [answer.status_code == 429 for answer in answers] == [False, False, True]
+
+
+@pytest.mark.parametrize("query", ["", "?ssl_check_hostname=true"])
+def test_both_clients_of_redis_are_told_to_check_its_certificate(monkeypatch, query):
+    monkeypatch.setenv("CMMS_REDIS_URL", f"rediss://localhost:6380/0{query}")
+    url = environment.redis_url()  # only parsed: neither client connects before it is used
+    assert Connection(url).ssl["ssl_cert_reqs"] == ssl.CERT_REQUIRED
+    assert ConnectionPool.from_url(url).make_connection().cert_reqs == ssl.CERT_REQUIRED
