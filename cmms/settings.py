@@ -26,11 +26,13 @@ if PUBLIC_URL:
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 if PUBLIC_URL.startswith("https:"):
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
-    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_REDIRECT_EXEMPT = ["^healthz$", "^api/"]  # `refuse_plain_api` answers the second
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
     # With this prefix, a browser lets no neighbouring site set them.
     SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = "__Host-sessionid", "__Host-csrftoken"
+    MESSAGE_STORAGE = "cmms.web.message_storage.HostBoundStorage"
+CSRF_COOKIE_HTTPONLY = True
 PROXIES = environment.whole_number("PROXIES", 1) if environment.variable("PROXIES") else None
 RATE_LIMIT = environment.whole_number("RATE_LIMIT", 6000)
 ANONYMOUS_RATE_LIMIT = environment.whole_number("ANONYMOUS_RATE_LIMIT", 600)
@@ -58,11 +60,12 @@ INSTALLED_APPS = [
     "simple_history",
 ]
 MIDDLEWARE = [
+    "cmms.web.middleware.protective_headers",
     "cmms.web.proxy.public_address",
     "django.middleware.security.SecurityMiddleware",
+    "cmms.web.proxy.refuse_plain_api",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "cmms.status.error_pages.watch_writes",
-    "cmms.web.middleware.protective_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "cmms.accounts.sessions.extend_while_used",

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed, JsonResponse
 from django.template.defaultfilters import filesizeformat
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
@@ -16,6 +16,8 @@ from cmms.web.rates import seconds_to_wait
 
 class LimitsMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Any, *_arguments: Any) -> HttpResponse | None:
+        if request.method == "TRACE" and not is_api(view):  # a function view would take it for GET
+            return HttpResponseNotAllowed(["GET", "HEAD", "POST"])
         if getattr(request.resolver_match, "url_name", None) == "health":
             return None
         # A token is counted when it is looked up.

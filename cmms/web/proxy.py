@@ -4,7 +4,7 @@ from ipaddress import IPv4Address, IPv6Address, ip_address
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.http.request import split_domain_port, validate_host
 from django.utils.translation import gettext as _
 from django.views import defaults
@@ -21,6 +21,18 @@ def public_address(get_response: Handler) -> Handler:
     def respond(request: HttpRequest) -> HttpResponse:
         if settings.PUBLIC_URL:
             _readdress(request.META)
+        return get_response(request)
+
+    return respond
+
+
+def refuse_plain_api(get_response: Handler) -> Handler:
+    """A program would follow a redirect, and nobody would learn that its token travels in the clear."""
+
+    def respond(request: HttpRequest) -> HttpResponse:
+        if settings.SECURE_SSL_REDIRECT and not request.is_secure() and request.path.startswith("/api/"):
+            detail = _("Call the API at %(address)s. Replace any token that was sent over plain HTTP.")
+            return JsonResponse({"detail": detail % {"address": settings.PUBLIC_URL}}, status=400)
         return get_response(request)
 
     return respond

@@ -115,6 +115,22 @@ def test_a_visitor_who_came_by_plain_http_is_sent_to_https(proxy):
     assert browser.open("/healthz").status == 200
 
 
+def test_a_program_that_came_by_plain_http_is_refused(proxy):
+    proxy.adds = {"X-Forwarded-Proto": "http"}
+    answer = Browser(proxy.server_port).open("/api/v1/groups/")
+    assert (answer.status, PUBLIC_URL in json.loads(answer.text)["detail"]) == (400, True)
+
+
+def test_every_cookie_is_bound_to_the_host_and_hidden_from_scripts(proxy):
+    proxy.adds, browser = {}, Browser(proxy.server_port)
+    browser.submit("/login/", username="boss", password=PASSWORD)
+    browser.submit("/account/sign-out-elsewhere/", current_password=PASSWORD)
+    assert set(browser.cookies) == {"__Host-sessionid", "__Host-csrftoken", "__Host-messages"}
+    assert all(each["secure"] and each["httponly"] for each in browser.cookies.values())
+    assert "signed in here only" in browser.open("/account/").text
+    assert browser.cookies["__Host-messages"].value == ""
+
+
 def test_another_sites_name_and_forms_are_refused(proxy):
     proxy.adds = {"Host": "elsewhere.example"}
     assert Browser(proxy.server_port).open("/login/").status == 400

@@ -88,6 +88,16 @@ def test_no_answer_may_be_stored_framed_sniffed_or_run_inline_code(browse, url):
     assert ("no-store" in answer["Cache-Control"], answer["X-Content-Type-Options"]) == (True, "nosniff")
 
 
+def test_a_static_file_has_the_policy_and_may_be_stored(client):
+    answer = client.head("/static/cmms/icon.svg")
+    assert "frame-ancestors 'none'" in answer["Content-Security-Policy"]
+    assert (answer.status_code, "no-store" in answer["Cache-Control"]) == (200, False)
+
+
+def test_trace_is_refused(client):
+    assert [client.trace(url).status_code for url in ("/healthz", "/login/forgotten/")] == [405, 405]
+
+
 def test_refusals_and_tokens_are_logged_on_one_line_without_keys(browse, api, client, logged, caplog):
     browse("viewer").get("/people/")
     script = api("viewer")
