@@ -103,15 +103,16 @@ STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
 AUTH_USER_MODEL = "cmms.User"
+_length = {"min_length": 12}
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator", "OPTIONS": options}
     for name, options in {
         "UserAttributeSimilarity": {},
-        "MinimumLength": {"min_length": 12},
+        "MinimumLength": _length,
         "CommonPassword": {},
         "NumericPassword": {},
     }.items()
-]
+] + [{"NAME": "cmms.accounts.obvious_words.ObviousWordsValidator", "OPTIONS": _length}]
 PASSWORD_RESET_TIMEOUT = 3600
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"

@@ -25,7 +25,7 @@ def needs_first_admin() -> bool:
 
 
 def setup_code() -> str:
-    return salted_hmac("first-admin", "", algorithm="sha256").hexdigest()[:12]
+    return salted_hmac("first-admin", "", algorithm="sha256").hexdigest()[:32]
 
 
 class FirstAdminForm(UserCreationForm):

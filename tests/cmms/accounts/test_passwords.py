@@ -2,7 +2,9 @@ import datetime as dt
 import re
 
 import pytest
+from django.contrib.auth.password_validation import validate_password
 from django.contrib.auth.tokens import default_token_generator
+from django.core.exceptions import ValidationError
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
@@ -40,6 +42,14 @@ def test_a_change_takes_the_current_password_and_signs_out_other_browsers(signed
     assert (other.who, errors()) == ("ana", [])
     assert (signed_in.who, other.who) == ("ana", None)
     assert [other.sign_in("ana", each).status_code for each in (password, NEW)] == [200, 302]
+
+
+@pytest.mark.parametrize("word", ["Maintenance", "AdaptiveCMMS", "Administrator", "technician", "Riverside"])
+def test_an_obvious_word_adds_nothing_to_a_passwords_length(settings, word):
+    settings.PUBLIC_URL = "https://cmms.riverside-mill.example"
+    with pytest.raises(ValidationError, match="easy to guess here"):
+        validate_password(f"{word} of 11 more")
+    validate_password(f"{word} and 12 more")
 
 
 def test_a_mailed_link_leads_to_the_public_address_and_works_once(signed_in, visitor, mail, logged):

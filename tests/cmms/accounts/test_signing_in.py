@@ -22,6 +22,10 @@ def test_from_another_machine_set_up_needs_the_printed_code(client, origin):
     assert User.objects.exists()
 
 
+def test_the_set_up_code_has_128_bits():
+    assert len(bytes.fromhex(setup_code())) * 8 == 128
+
+
 def test_a_token_is_not_stored_and_ends_with_its_owner(client, person):
     user = person("viewer")
     key = Token.issue(user)
