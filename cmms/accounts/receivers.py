@@ -5,8 +5,10 @@ from django.dispatch import receiver
 from django.http import HttpRequest
 
 from cmms.accounts.sessions import start_clock
+from cmms.web.proxy import client_address
 
 
 @receiver(user_logged_in)
-def start_session_clock(request: HttpRequest, **_signal: Any) -> None:
+def note_sign_in(request: HttpRequest, **_signal: Any) -> None:
     start_clock(request.session)
+    request.session["address"] = client_address(request)

@@ -1,6 +1,7 @@
 """How long a browser stays signed in."""
 
 import datetime as dt
+from dataclasses import dataclass
 
 from django.conf import settings
 from django.contrib.auth import SESSION_KEY
@@ -57,6 +58,23 @@ def sessions_of(user: User) -> list[Session]:
     """Django keeps no owner beside a session, but a plant has few of them."""
     live = Session.objects.filter(expire_date__gt=timezone.now())
     return [session for session in live if session.get_decoded().get(SESSION_KEY) == str(user.pk)]
+
+
+@dataclass(frozen=True, order=True)
+class Browser:
+    signed_in_at: dt.datetime
+    address: str
+    is_this_one: bool
+
+
+def browsers_of(user: User, current: SessionBase) -> list[Browser]:
+    """The latest first."""
+    browsers = []
+    for session in sessions_of(user):
+        kept = session.get_decoded()
+        since = dt.datetime.fromtimestamp(kept.get("signed_in_at", 0), dt.UTC)
+        browsers.append(Browser(since, kept.get("address", ""), session.pk == current.session_key))
+    return sorted(browsers, reverse=True)
 
 
 def end_sessions(user: User, keep: SessionBase | None = None) -> None:

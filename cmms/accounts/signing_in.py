@@ -111,6 +111,7 @@ class SignOutElsewhere(ConfirmedPage):
     }
 
     def form_valid(self, form: Any) -> HttpResponse:
+        self.request.session.cycle_key()  # somebody may hold a copy of this browser's cookie
         end_sessions(self.request.user, keep=self.request.session)
         log_event("sessions ended", self.request, self.request.user)
         messages.success(self.request, _("You are now signed in here only."))

@@ -37,7 +37,8 @@ urlpatterns = [
 
 
 def _ways_in(request: SignedInRequest, person: User) -> dict[str, Any]:
-    return {"provider": settings.OIDC and settings.OIDC.name, "browsers": len(sessions.sessions_of(person))}
+    browsers = sessions.browsers_of(person, request.session)
+    return {"provider": settings.OIDC and settings.OIDC.name, "browsers": browsers}
 
 
 PANELS = [

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.contrib.sessions.models import Session
 from django.db import OperationalError, connection
@@ -53,6 +55,21 @@ def test_people_sign_out_their_other_browsers_and_an_admin_all(ana, signed_in, v
     assert (signed_in.who, other.who) == ("ana", None)
     assert admin.post(f"/people/{ana.pk}/sign-out/", follow=True).request["PATH_INFO"] == f"/people/{ana.pk}/"
     assert signed_in.who is None
+
+
+def test_people_see_where_they_are_signed_in(wait, signed_in, visitor, browse):
+    wait(hours=1)
+    visitor().sign_in(REMOTE_ADDR="192.0.2.7")
+    browse("viewer")
+    listed = re.findall(r"</time> · ([^<]*)", signed_in.get("/account/").text)
+    assert listed == ["192.0.2.7", "127.0.0.1 · this one"]
+
+
+def test_signing_out_elsewhere_ends_a_copy_of_ones_own_cookie(signed_in, visitor, password):
+    (copy := visitor()).cookies["sessionid"] = signed_in.session.session_key
+    assert copy.who == "ana"
+    signed_in.post("/account/sign-out-elsewhere/", {"current_password": password})
+    assert (signed_in.who, copy.who) == ("ana", None)
 
 
 @pytest.mark.parametrize("action", ["reset-link", "two-step/off", "unlink", "unlock"])
