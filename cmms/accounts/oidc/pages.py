@@ -4,6 +4,7 @@ import secrets
 from typing import Any
 
 from django.contrib import messages
+from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import redirect, render
@@ -61,6 +62,9 @@ def start(request: HttpRequest) -> HttpResponse:
     next_url = request.GET.get("next", "")
     if not url_has_allowed_host_and_scheme(next_url, request.get_host(), request.is_secure()):
         next_url = reverse("home")
+    # The provider may ask nothing, so another site could otherwise sign someone in unawares.
+    if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
+        return redirect_to_login(next_url)
     try:
         return HttpResponseRedirect(_set_out(request, linking=False, next_url=next_url))
     except provider.ProviderError as problem:

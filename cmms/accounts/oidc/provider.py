@@ -56,7 +56,8 @@ def claims_for(code: str, *, nonce: str, verifier: str, redirect_uri: str) -> di
     claims = _verified(str(tokens.get("id_token")))
     if claims.get("nonce") != nonce:
         raise ProviderError("The ID token belongs to another sign-in.")
-    if claims.get("azp", configured().client_id) != configured().client_id:
+    # A token for several clients must name the one that asked for it.
+    if claims.get("azp", claims["aud"]) not in (configured().client_id, [configured().client_id]):
         raise ProviderError("The ID token was issued to another client.")
     if not (0 < len(claims["sub"]) <= 255 and claims["sub"].isprintable()):
         raise ProviderError("The ID token's subject is unusable.")

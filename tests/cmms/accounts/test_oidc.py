@@ -151,6 +151,7 @@ def test_a_provider_may_want_the_secret_in_the_form(ana, visitor, provider):
         ({"nonce": None}, "another sign-in"),
         ({"aud": "another"}, "Audience"),
         ({"aud": ["cmms", "another"], "azp": "another"}, "another client"),
+        ({"aud": ["cmms", "another"]}, "another client"),
         ({"iss": "https://another.example"}, "issuer"),
         ({"exp": 1}, "expired"),
         ({"exp": None}, "exp"),
@@ -162,6 +163,20 @@ def test_an_id_token_with_a_wrong_claim_is_refused(ana, visitor, provider, logge
     provider.claims |= claims
     assert sign_on(visitor())[0] is None
     assert cause in logged()[-1]["cause"]
+
+
+@pytest.mark.parametrize("claims", [{"aud": ["cmms"]}, {"aud": ["cmms", "another"], "azp": "cmms"}])
+def test_an_id_token_may_list_its_audiences(ana, visitor, provider, claims):
+    provider.claims |= claims
+    assert sign_on(visitor())[0] == "ana"
+
+
+def test_a_link_on_another_site_leads_only_to_the_sign_in_page(ana, visitor, provider):
+    def led_to(site):
+        return visitor().get("/login/oidc/?next=/cards/", headers={"Sec-Fetch-Site": site}).url
+
+    assert {led_to("cross-site"), led_to("same-site")} == {"/login/?next=/cards/"}
+    assert all(led_to(site).startswith(provider.url) for site in ("same-origin", "none"))
 
 
 def test_an_id_token_with_a_wrong_signature_is_refused(ana, visitor, provider, logged):
