@@ -58,4 +58,6 @@ class AccessMiddleware(MiddlewareMixin):
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         if response.status_code == 403:
             log_event("access refused", request, method=request.method)
+        elif response.status_code in (400, 413):
+            log_event("input refused", request, method=request.method)
         return response

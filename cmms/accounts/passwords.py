@@ -146,6 +146,7 @@ class ChoosePassword(auth_views.PasswordResetConfirmView):
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         if not self.validlink:
+            log_event("wrong reset link", self.request, self.user)
             lead = _("A link works once, for an hour. Ask for a new one.")
             return {"title": _("This link no longer works"), "lead": lead}
         return super().get_context_data(**context) | {

@@ -32,6 +32,7 @@ def admit(request: HttpRequest, user: User, method: str, next_url: str) -> HttpR
         return _sign_in(request, user, method, next_url)
     request.session[_AWAITING_CODE] = [user.pk, user.get_session_auth_hash(), method, next_url]
     request.session.set_expiry(SIGN_IN_STEP_SECONDS)
+    log_event("code asked for", request, user, method=method)
     return redirect("login-code")
 
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.generic import FormView
 
 from cmms.accounts.access import SignedInRequest
+from cmms.accounts.security_log import log_event
 from cmms.models import Conflict
 from cmms.records.history import history_of
 from cmms.records.once import once
@@ -45,6 +46,7 @@ class FormPage(FormView):
         try:
             return HttpResponseRedirect(once(request, request.POST.get("submission"), request.POST, submit))
         except _Invalid as invalid:
+            log_event("input refused", request, method=request.method)
             return self.form_invalid(invalid.args[0])
 
     def put(self, *args: Any, **kwargs: Any) -> HttpResponse:

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import OperationalError, connection
 from kombu import Connection
 from redis import ConnectionPool
 
@@ -111,6 +112,23 @@ def test_refusals_and_tokens_are_logged_on_one_line_without_keys(browse, api, cl
         ("wrong token", None),
     ]
     assert (key in caplog.text, "two\nlines" in caplog.text) == (False, False)
+
+
+def test_refused_input_is_logged_without_its_content(browse, api, logged):
+    browse("planner").post("/groups/add/", {"name": "private"})
+    api("planner").post("/api/v1/groups/", {"name": "private"})
+    assert [(line["event"], line["by"]) for line in logged()] == [("input refused", "planner")] * 2
+    assert "private" not in str(logged())
+
+
+@pytest.mark.parametrize("path", ["/feeds/5ecre7/my-work.ics", "/login/reset/MQ/5ecre7/"])
+def test_the_key_in_a_path_that_fails_stays_out_of_the_log(visitor, caplog, path):
+    def away(*_statement):
+        raise OperationalError("unable to open database file")
+
+    with connection.execute_wrapper(away):
+        assert visitor(raise_request_exception=False).get(path).status_code >= 500
+    assert (path.partition("5ecre7")[0] in caplog.text, "5ecre7" in caplog.text) == (True, False)
 
 
 @pytest.mark.parametrize(

@@ -109,7 +109,7 @@ def test_without_mail_or_a_public_address_the_page_sends_people_to_an_admin(
 
 
 @pytest.mark.parametrize("change", [{"is_active": False}, {"email": "new@example.com"}, "an hour"])
-def test_a_link_goes_stale(ana, visitor, monkeypatch, change):
+def test_a_link_goes_stale(ana, visitor, monkeypatch, logged, change):
     path = reset_path(ana)
     if change == "an hour":
         later = default_token_generator._now() + dt.timedelta(minutes=61)
@@ -117,6 +117,7 @@ def test_a_link_goes_stale(ana, visitor, monkeypatch, change):
     else:
         User.objects.update(**change)
     assert "no longer works" in choose(visitor(), path).text
+    assert logged()[-1]["event"] == "wrong reset link"
 
 
 def test_an_admin_adds_someone_with_a_link_in_place_of_a_password(browse, visitor):

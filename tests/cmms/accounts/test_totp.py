@@ -55,11 +55,12 @@ def test_turning_it_on_takes_a_code_and_the_password_and_ends_other_sessions(sig
     assert signed_in.get("/account/two-step/on/").url == "/account/"  # the key is not shown again
 
 
-def test_the_password_alone_opens_nothing_and_the_code_leads_on(phone, visitor, password):
+def test_the_password_alone_opens_nothing_and_the_code_leads_on(phone, visitor, password, logged):
     browser = visitor()
     assert browser.post("/login/code/", {"code": phone.code()}).url == "/login/"
     browser.post("/login/", {"username": "ana", "password": password, "next": "/equipment/"})
     assert (browser.who, browser.get("/equipment/").status_code) == (None, 302)
+    assert {"event": "code asked for", "person": "ana"}.items() <= logged()[-1].items()
     assert browser.post("/login/code/", {"code": phone.code()}).url == "/equipment/"
     assert browser.who == "ana"
 
