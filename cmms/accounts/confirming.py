@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.contrib.auth import SESSION_KEY
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.urls import reverse_lazy
@@ -12,7 +13,9 @@ from django.views.generic import FormView
 from cmms.accounts import throttling
 from cmms.accounts.access import SignedInRequest
 from cmms.accounts.roles import Ability
-from cmms.accounts.sessions import SIGN_IN_STEP_SECONDS, seconds_signed_in
+from cmms.accounts.sessions import SIGN_IN_STEP_SECONDS, note_proof, seconds_signed_in
+
+SIGN_IN_AGAIN = _("To show that it is you, sign out and in again. Then come back here.")
 
 
 def current_password_field(**options: Any) -> forms.CharField:
@@ -25,6 +28,8 @@ def check_current_password(request: SignedInRequest, password: str) -> None:
     with throttling.guess(throttling.PASSWORD, request, request.user.username):
         if not request.user.check_password(password):
             raise ValidationError(_("This is not your current password."))
+    if SESSION_KEY in request.session:  # a token has no session
+        note_proof(request.session)
 
 
 class ConfirmedForm(forms.Form):
@@ -47,7 +52,7 @@ class ConfirmedForm(forms.Form):
             not self.request.user.has_password
             and seconds_signed_in(self.request.session) > SIGN_IN_STEP_SECONDS
         ):
-            raise ValidationError(_("To show that it is you, sign out and in again. Then come back here."))
+            raise ValidationError(SIGN_IN_AGAIN)
 
 
 class ConfirmedPage(FormView):

@@ -29,6 +29,16 @@ def seconds_signed_in(session: SessionBase) -> float:
     return timezone.now().timestamp() - session.get("signed_in_at", 0)
 
 
+def note_proof(session: SessionBase) -> None:
+    """The person gave their password again. Whoever holds a copy of the cookie must not gain by it."""
+    session.cycle_key()
+    session["proved_at"] = timezone.now().timestamp()
+
+
+def seconds_since_proof(session: SessionBase) -> float:
+    return min(seconds_signed_in(session), timezone.now().timestamp() - session.get("proved_at", 0))
+
+
 def _note_use(session: SessionBase) -> None:
     now = timezone.now()
     left = min(settings.SESSION_IDLE_SECONDS, settings.SESSION_COOKIE_AGE - seconds_signed_in(session))

@@ -112,7 +112,7 @@ class SignOutElsewhere(ConfirmedPage):
     }
 
     def form_valid(self, form: Any) -> HttpResponse:
-        self.request.session.cycle_key()  # somebody may hold a copy of this browser's cookie
+        self.request.session.cycle_key()  # also for someone with no password: the cookie may be copied
         end_sessions(self.request.user, keep=self.request.session)
         log_event("sessions ended", self.request, self.request.user)
         messages.success(self.request, _("You are now signed in here only."))

@@ -16,6 +16,7 @@ from rest_framework.response import Response
 
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.models import Token
+from cmms.accounts.recent_proof import form_after_proof, require_proof
 from cmms.accounts.roles import Ability
 from cmms.accounts.security_log import log_event
 from cmms.api.inputs import Strict
@@ -43,6 +44,7 @@ class TokenForm(forms.Form):
 
 
 @needs(Ability.SIGNED_IN)
+@form_after_proof
 def add_token(request: SignedInRequest) -> HttpResponse:
     form = TokenForm(request.POST if request.method == "POST" else None)
     context = {"title": _("New API token"), "lead": _("A program with this token can do all that you can.")}
@@ -93,6 +95,7 @@ class TokensApi(ApiView, mixins.ListModelMixin, mixins.DestroyModelMixin, viewse
     @extend_schema(request=NewTokenSerializer, responses={201: NewTokenSerializer})
     def create(self, request: Any) -> Response:
         """A token for yourself. Only this answer has the key; a retry gets null."""
+        require_proof(request)
         given = NewTokenSerializer(data=request.data)
         given.is_valid(raise_exception=True)
         name = given.validated_data["name"]

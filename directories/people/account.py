@@ -14,7 +14,8 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
 
-from cmms.accounts.confirming import check_current_password, current_password_field
+from cmms.accounts.confirming import SIGN_IN_AGAIN, check_current_password, current_password_field
+from cmms.accounts.recent_proof import lacks_proof
 from cmms.accounts.roles import Ability
 from cmms.api.inputs import Items
 from cmms.api.views import ApiView
@@ -31,13 +32,17 @@ _OWN_FIELDS: tuple[str, ...] = ("first_name", "last_name", "email")
 def _confirm_new_email(request: Any, given: Any) -> None:
     """Reset links go to the address. Call it outside the write, which would roll back a wrong try."""
     user = request.user
-    if user.has_password and str(given.get("email", user.email)).strip() != user.email:
+    if str(given.get("email", user.email)).strip() == user.email:
+        return
+    if user.has_password:
         try:
             if not (password := given.get("current_password")):
                 raise ValidationError(_("Give your current password to change your e-mail address."))
             check_current_password(request, str(password))
         except ValidationError as refusal:
             raise ValidationError({"current_password": refusal.messages}) from refusal
+    elif lacks_proof(request):
+        raise ValidationError({"email": SIGN_IN_AGAIN})
 
 
 class AccountForm(RecordForm):

@@ -22,6 +22,7 @@ class Person(User, Listed):  # type: ignore[misc]
 
     history = HistoricalRecords(excluded_fields=[*_NOT_IN_HISTORY, "is_staff", "is_superuser"])
     _new_limits: Sequence[str] | None = None
+    is_changed_with_proof = False  # by a form or API call, which check who is asking
 
     class Meta:
         proxy = True

@@ -9,16 +9,18 @@ from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, status
+from rest_framework import permissions, serializers, status
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
 from cmms.accounts import throttling
 from cmms.accounts.models import User
-from cmms.accounts.roles import Ability
+from cmms.accounts.recent_proof import require_proof
+from cmms.accounts.roles import Ability, Role
 from cmms.accounts.security_log import log_event
 from cmms.accounts.sessions import end_sessions
 from cmms.api.inputs import Items, Strict
@@ -85,6 +87,7 @@ class PersonForm(RecordForm):
             self.order_fields(["username", "password"])
 
     def clean(self) -> dict[str, Any] | None:
+        self.instance.is_changed_with_proof = True
         if "limited_to" in self.cleaned_data:
             self.instance.limited_to = self.cleaned_data["limited_to"]
         if password := self.cleaned_data.get("password"):
@@ -99,6 +102,11 @@ class PersonTable(RecordTable):
 
 class PersonSerializer(RecordSerializer):
     limited_to = Items(child=serializers.CharField(), required=False)
+
+    def build(self) -> Person:
+        person = super().build()
+        person.is_changed_with_proof = True
+        return person
 
     def _resolved(self, record: Any, name: str, value: Any) -> Any:
         return value if name == "limited_to" else super()._resolved(record, name, value)
@@ -116,7 +124,23 @@ def set_password(request: HttpRequest, person: Person, password: str) -> None:
     log_event("password set", request, person)
 
 
+def _refuse_new_way_in(person: Person) -> None:
+    """An import asks for no password, and reset links and single sign-on go by the address."""
+    stored = person.stored()
+    if stored and stored.email != person.email:
+        raise ValidationError({"email": _("An import cannot change an address. Edit the person instead.")})
+    if person.role == Role.ADMIN and not (stored and stored.role == Role.ADMIN):
+        raise ValidationError({"role": _("An import cannot make an admin. Edit the person instead.")})
+    if stored and person.is_active and not stored.is_active and person.role == Role.ADMIN:
+        raise ValidationError({"is_active": _("An import cannot bring back an admin. Edit them instead.")})
+
+
 class PersonActions:
+    def check_permissions(self, request: Any) -> None:
+        super().check_permissions(request)  # type: ignore[misc]
+        if request.method not in permissions.SAFE_METHODS:
+            require_proof(request)
+
     @extend_schema(request=NewPassword, responses={204: None})
     @action(detail=True, methods=["post"])
     def password(self: Any, request: Any, pk: str) -> Response:
@@ -147,6 +171,11 @@ class People(RecordType):
     def visible_to(self, user: User | None) -> QuerySet:
         return super().visible_to(user).prefetch_related("locations")
 
+    def save(self, record: Person, user: User | None) -> None:
+        if user and not record.is_changed_with_proof:  # no user is the command line
+            _refuse_new_way_in(record)
+        super().save(record, user)
+
 
 class PasswordForm(forms.Form):
     password = _password_field(_("At least 12 characters. They can change it under Your account."))
@@ -156,6 +185,11 @@ class SetPassword(RecordView, FormPage):
     ability = Ability.ADMIN
     record_type = People()
     form_class = PasswordForm
+
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if self.record == request.user and request.user.has_password:
+            return redirect("password-change")  # which always takes the old one
+        return super().dispatch(request, *args, **kwargs)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         return super().get_context_data(

@@ -13,6 +13,7 @@ from cmms.accounts import throttling, totp
 from cmms.accounts.access import SignedInRequest, needs
 from cmms.accounts.oidc import identities
 from cmms.accounts.passwords import reset_path
+from cmms.accounts.recent_proof import action_after_proof
 from cmms.accounts.roles import Ability
 from cmms.accounts.security_log import log_event
 from cmms.accounts.sessions import end_sessions, sessions_of
@@ -51,6 +52,7 @@ def _done(request: SignedInRequest, person: Person, message: str) -> HttpRespons
 
 @needs(Ability.ADMIN)
 @require_POST
+@action_after_proof
 def make_reset_link(request: SignedInRequest, pk: int) -> HttpResponse:
     person = _someone_else(request, pk)
     log_event("reset link made", request, person)
@@ -72,6 +74,7 @@ def unlock(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @needs(Ability.ADMIN)
 @require_POST
+@action_after_proof
 def turn_off_totp(request: SignedInRequest, pk: int) -> HttpResponse:
     totp.turn_off(request, person := _someone_else(request, pk))
     end_sessions(person)  # the lost phone may be signed in
@@ -80,6 +83,7 @@ def turn_off_totp(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @needs(Ability.ADMIN)
 @require_POST
+@action_after_proof
 def unlink(request: SignedInRequest, pk: int) -> HttpResponse:
     identities.unlink(request, person := _someone_else(request, pk))
     end_sessions(person)

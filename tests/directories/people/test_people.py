@@ -17,6 +17,7 @@ from directories.people.audience import people_who_can
 from directories.people.models import Person
 from repaircards.models import WorkOrder
 from tests import plant
+from tests.cmms.importing.loading import load
 
 PASSWORD = "correct horse battery"
 
@@ -212,3 +213,19 @@ def test_an_import_keeps_limits_and_its_undoing_keeps_the_last_admin(places, tmp
         call_command("import", "undo", str(Import.objects.get().pk))
     call_command("import", "people", str(file))
     assert [person.version for person in Person.objects.all()] == [1, 1, 1]
+
+
+def test_an_import_by_a_person_gives_no_way_into_an_account(person):
+    User.objects.create(username="gone", role="admin", is_active=False)
+    User.objects.create(username="ana", email="ana@example.com")
+    refused = ["ana,,eve@example.com,", "ana,admin,,", "eve,admin,,", "gone,,,yes"]
+    admin, before = person("admin"), list(User.objects.values())
+    for row in refused:
+        report = load("people", f"username,role,email,is_active\n{row}", user=admin).report
+        assert "An import cannot" in str(report)
+    assert list(User.objects.values()) == before
+    load("people", "username,role,email\nana,planner,ana@example.com\nrui,viewer,rui@example.com", user=admin)
+    assert (User.objects.get(username="ana").role, User.objects.get(username="rui").role) == (
+        "planner",
+        "viewer",
+    )

@@ -1,0 +1,75 @@
+"""What gives a way into an account takes a recent sign-in or password, as a browser may be borrowed."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.http import HttpResponse, HttpResponseBase, HttpResponseRedirect
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import PermissionDenied
+
+from cmms.accounts.access import SignedInRequest
+from cmms.accounts.confirming import SIGN_IN_AGAIN, ConfirmedForm
+from cmms.accounts.sessions import SIGN_IN_STEP_SECONDS, seconds_since_proof
+
+View = Callable[..., HttpResponseBase]
+
+# A form asks this much early, so that the proof does not lapse while it is filled in.
+_SECONDS_TO_FILL_IN = 300
+
+
+def lacks_proof(request: Any, seconds_ahead: int = 0) -> bool:
+    """A token is its own proof: making one in a browser takes this check."""
+    is_by_token = getattr(request, "auth", None) is not None
+    return not is_by_token and seconds_since_proof(request.session) + seconds_ahead > SIGN_IN_STEP_SECONDS
+
+
+def require_proof(request: Any) -> None:
+    """For the API, which a browser's session opens too."""
+    if lacks_proof(request):
+        raise PermissionDenied(_("This takes a token, or a sign-in within the last ten minutes."))
+
+
+def form_after_proof(view: View) -> View:
+    """For a page with a form, which opens once the password is given."""
+
+    @wraps(view)
+    def guarded(request: SignedInRequest, **arguments: Any) -> HttpResponseBase:
+        ahead = 0 if request.method == "POST" else _SECONDS_TO_FILL_IN
+        if "current_password" in request.POST or lacks_proof(request, ahead):
+            return _ask(request) or HttpResponseRedirect(request.get_full_path())
+        return view(request, **arguments)
+
+    return guarded
+
+
+def action_after_proof(view: View) -> View:
+    """For a button that sends no fields, which acts once the password is given."""
+
+    @wraps(view)
+    def guarded(request: SignedInRequest, **arguments: Any) -> HttpResponseBase:
+        return (lacks_proof(request) and _ask(request)) or view(request, **arguments)
+
+    return guarded
+
+
+def _ask(request: SignedInRequest) -> HttpResponse | None:
+    """The page that asks, or None if this request has the right password."""
+    title = _("Show that it is you")
+    if not request.user.has_password:
+        return render(request, "cmms/page.html", {"title": title, "lead": SIGN_IN_AGAIN})
+    form = ConfirmedForm(request, data=request.POST if "current_password" in request.POST else None)
+    if form.is_valid():
+        return None
+    form.fields["current_password"].label = _("Your password")
+    form.fields["current_password"].widget.attrs["autofocus"] = True
+    context = {
+        "title": title,
+        "lead": _("What comes next can give access to an account, so it takes your own password."),
+        "form": form,
+        "submit_label": _("Continue"),
+        "cancel_url": reverse("home"),
+    }
+    return render(request, "cmms/form.html", context)
