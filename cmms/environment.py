@@ -32,7 +32,7 @@ def data_dir() -> Path:
 def switch_to_demo() -> None:
     """Point this process and its children at the demo's folder, and away from any real database."""
     os.environ.update(CMMS_DATA_DIR=str(data_dir() / "demo"), CMMS_CURRENCY="EUR", CMMS_NIGHTLY_BACKUPS="0")
-    for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "OIDC_ISSUER", "BACKUP_DIR"):
+    for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "OIDC_ISSUER", "BACKUP_DIR", "TWO_STEP_ROLES"):
         os.environ.pop(f"CMMS_{name}", None)
 
 
@@ -115,6 +115,18 @@ def whole_number(name: str, default: int, least: int = 0) -> int:
     return int(text)
 
 
+_ROLES = ("requester", "viewer", "technician", "planner", "manager", "admin")
+
+
+def two_step_roles() -> frozenset[str]:
+    named = frozenset(variable("TWO_STEP_ROLES").lower().replace(",", " ").split())
+    if unknown := sorted(named - {"all", *_ROLES}):
+        raise ImproperlyConfigured(
+            f"CMMS_TWO_STEP_ROLES has {unknown[0]!r}, but must be all, or some of {', '.join(_ROLES)}."
+        )
+    return frozenset(_ROLES) if "all" in named else named
+
+
 @dataclass(frozen=True)
 class SignOn:
     issuer: str
@@ -137,7 +149,7 @@ def sign_on() -> SignOn | None:
         raise ImproperlyConfigured("CMMS_OIDC_ISSUER must look like https://login.example.com/realms/plant.")
     if not (client_id := variable("OIDC_CLIENT_ID")):
         raise ImproperlyConfigured("Set CMMS_OIDC_CLIENT_ID to the id that the provider gave this site.")
-    role, roles = variable("OIDC_ROLE").lower(), ("requester", "viewer", "technician", "planner", "manager")
+    role, roles = variable("OIDC_ROLE").lower(), [each for each in _ROLES if each != "admin"]
     if role and role not in roles:
         raise ImproperlyConfigured(f"CMMS_OIDC_ROLE must be one of {', '.join(roles)}.")
     domains = frozenset(variable("OIDC_DOMAINS").lower().replace(",", " ").split())

@@ -38,6 +38,7 @@ RATE_LIMIT = environment.whole_number("RATE_LIMIT", 6000)
 ANONYMOUS_RATE_LIMIT = environment.whole_number("ANONYMOUS_RATE_LIMIT", 600)
 SESSION_COOKIE_AGE = 3600 * environment.whole_number("SESSION_HOURS", 14 * 24, least=1)
 SESSION_IDLE_SECONDS = 60 * environment.whole_number("SESSION_IDLE_MINUTES", 4 * 24 * 60, least=1)
+TWO_STEP_ROLES = environment.two_step_roles()
 OIDC = environment.sign_on()
 
 INSTALLED_APPS = [

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
 from rest_framework.views import APIView
 
@@ -51,6 +52,8 @@ class AccessMiddleware(MiddlewareMixin):
             return None
         if not request.user.is_authenticated:
             return redirect_to_login(request.get_full_path())
+        if request.user.owes_second_step and getattr(request.resolver_match, "url_name", None) != "totp-on":
+            return redirect("totp-on")
         if not request.user.can(ability):
             raise PermissionDenied
         return None

@@ -68,7 +68,7 @@ class ConfirmedPage(FormView):
         return super().get_form_kwargs() | {"request": self.request}
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        return super().get_context_data(cancel_url=self.success_url, **context)
+        return super().get_context_data(**{"cancel_url": self.success_url} | context)
 
     def put(self, *args: Any, **kwargs: Any) -> HttpResponse:
         return self.http_method_not_allowed(self.request)

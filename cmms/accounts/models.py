@@ -2,6 +2,7 @@ import hashlib
 import secrets
 from typing import Any, ClassVar
 
+from django.conf import settings
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils import timezone
@@ -42,6 +43,10 @@ class User(AbstractUser):
     @property
     def has_password(self) -> bool:
         return bool(self.password) and self.has_usable_password()
+
+    @property
+    def owes_second_step(self) -> bool:
+        return self.role in settings.TWO_STEP_ROLES and not Authenticator.objects.filter(user=self).exists()
 
     def can(self, ability: Ability | None) -> bool:
         return ability in ABILITIES[self.role]

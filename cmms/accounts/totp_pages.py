@@ -41,7 +41,6 @@ class TurnOn(ConfirmedPage):
     form_class = TurnOnForm
     extra_context = {
         "title": _("Turn on two-step sign-in"),
-        "lead": _("Signing in will also take a code from your phone. The app needs no signal."),
         "submit_label": _("Turn on"),
     }
 
@@ -57,6 +56,10 @@ class TurnOn(ConfirmedPage):
             self.request.user.username, "Adaptive CMMS"
         )
         picture = segno.make(address, micro=False).svg_data_uri(scale=4, light="white")
+        context["lead"] = _("Signing in will also take a code from your phone. The app needs no signal.")
+        if self.request.user.owes_second_step:
+            lead = _("Your role needs a code from your phone at each sign-in. Set that up to go on.")
+            context |= {"lead": lead, "cancel_url": None}
         return super().get_context_data(
             address=address, picture=picture, key=totp.in_fours(self.secret), **context
         )

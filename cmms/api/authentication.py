@@ -40,4 +40,9 @@ class HasAbility(permissions.BasePermission):
     message = _("Your role does not allow this.")
 
     def has_permission(self, request: Any, view: Any) -> bool:
-        return request.user.is_authenticated and request.user.can(view.required_ability())
+        if not request.user.is_authenticated:
+            return False
+        # Tokens take no second step, so a feed does not stop when one becomes compulsory.
+        if request.auth is None and request.user.owes_second_step:
+            raise exceptions.PermissionDenied(_("Turn on two-step sign-in first, under Your account."))
+        return request.user.can(view.required_ability())

@@ -3,11 +3,14 @@ import datetime as dt
 import hmac
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 from django.utils import timezone
 
+from cmms import environment
 from cmms.accounts import totp
 from cmms.accounts.models import Authenticator, RecoveryCode
 from cmms.accounts.passwords import reset_path
+from cmms.accounts.roles import Role
 
 
 class Phone:
@@ -122,3 +125,30 @@ def test_an_admin_turns_it_off_for_a_lost_phone(phone, ana, signed_in, visitor, 
 def test_the_command_turns_it_off_only_when_asked(phone, visitor, command):
     assert visitor().sign_in("ana", command("setpassword", "ana")).url == "/login/code/"
     assert visitor().sign_in("ana", command("setpassword", "ana", "--no-two-step")).url == "/"
+
+
+def test_where_it_is_compulsory_nothing_else_opens_first(signed_in, password, settings, api, browse):
+    settings.TWO_STEP_ROLES = {"planner"}
+    for answer in (signed_in.get("/"), signed_in.get("/account/"), signed_in.post("/account/tokens/add/")):
+        assert answer.url == "/account/two-step/on/"
+    assert "two-step" in signed_in.get("/api/v1/equipment/").json()["detail"]
+    assert [each.get("/api/v1/equipment/").status_code for each in (api("planner"), browse("viewer"))] == [
+        200
+    ] * 2
+    assert browse("planner").post("/logout/").url == "/login/"
+    page = signed_in.get("/account/two-step/on/")
+    assert ("Your role needs" in page.text, "Cancel" in page.text) == (True, False)
+    given = {"code": Phone(page.context["key"]).code(), "current_password": password}
+    codes = signed_in.post("/account/two-step/on/", given).context["codes"]
+    assert (signed_in.get("/account/").status_code, signed_in.who) == (200, "ana")
+    signed_in.post("/account/two-step/off/", given | {"code": codes[0]})
+    assert signed_in.get("/account/").url == "/account/two-step/on/"
+
+
+def test_the_variable_names_roles_or_all(monkeypatch):
+    for text, roles in {"": [], "Admin, manager": ["admin", "manager"], "all": Role.values}.items():
+        monkeypatch.setenv("CMMS_TWO_STEP_ROLES", text)
+        assert environment.two_step_roles() == set(roles)
+    monkeypatch.setenv("CMMS_TWO_STEP_ROLES", "admins")
+    with pytest.raises(ImproperlyConfigured, match="CMMS_TWO_STEP_ROLES has 'admins'"):
+        environment.two_step_roles()
