@@ -20,7 +20,7 @@ def active_person(name: str) -> User:
 def new_password(user: User) -> tuple[str, bool]:
     """Asks at a terminal, and otherwise generates one. Also returns whether it was typed."""
     if not sys.stdin.isatty():
-        return secrets.token_urlsafe(12), False
+        return secrets.token_urlsafe(16), False
     password = getpass.getpass("Password: ")
     validate_password(password, user)
     if getpass.getpass("Password again: ") != password:

@@ -45,6 +45,7 @@ class Question(Exception):
 class Limits:
     file_bytes: int = 500 * MEGABYTE
     unpacked_bytes: int = 2000 * MEGABYTE
+    parts: int = 10_000  # files inside a workbook
     rows: int = 2_000_000
     columns: int = 500
     cells: int = 50_000_000

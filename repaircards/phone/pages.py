@@ -51,7 +51,9 @@ def manifest(request: HttpRequest) -> HttpResponse:
 def service_worker(request: HttpRequest) -> HttpResponse:
     """A worker serves only the paths below its own, so this one is at the root."""
     scripts = [static("repaircards/outbox.js"), static("repaircards/worker.js")]
-    return HttpResponse(f"importScripts(...{json.dumps(scripts)});", content_type="text/javascript")
+    return HttpResponse(
+        f"importScripts(...{json.dumps(scripts)});", content_type="text/javascript; charset=utf-8"
+    )
 
 
 @needs(Ability.SIGNED_IN)

@@ -4,6 +4,7 @@ from django.core.management import CommandError, CommandParser
 
 from cmms.accounts.models import User
 from cmms.accounts.roles import Role
+from cmms.accounts.security_log import log_event
 from cmms.management import base
 from cmms.management.people import new_password
 
@@ -24,6 +25,7 @@ class Command(base.Command):
         password, typed = new_password(user)
         user.set_password(password)
         user.save()
+        log_event("person added", None, user, role=role)
         self.note(f"Added {name} as {role}." + ("" if typed else " The password:"))
         if not typed:
             self.stdout.write(password)

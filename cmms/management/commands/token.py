@@ -3,6 +3,7 @@ from typing import Any
 from django.core.management import CommandParser
 
 from cmms.accounts.models import Token
+from cmms.accounts.security_log import log_event
 from cmms.management import base
 from cmms.management.people import active_person
 
@@ -14,4 +15,7 @@ class Command(base.Command):
         parser.add_argument("name")
 
     def handle(self, *args: Any, name: str, **options: Any) -> None:
-        self.stdout.write(Token.issue(active_person(name), name="command line"))
+        user, label = active_person(name), "command line"
+        key = Token.issue(user, label)
+        log_event("token issued", None, user, name=label)
+        self.stdout.write(key)

@@ -107,6 +107,11 @@ def _inspect_zip(content: bytes, limits: Limits) -> Workbook:
                     properties = member.read(100_000)
     except (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         raise _damaged() from error
+    if len(names) > limits.parts:
+        raise TableError(
+            _("The workbook has more than %(limit)s parts. Save the table as CSV.")
+            % {"limit": f"{limits.parts:,}"}
+        )
     if size > allowed:
         raise TableError(
             _("The file unpacks to %(size)s MB, above the %(limit)s MB allowed for a file of its size.")

@@ -1,3 +1,5 @@
+import base64
+
 from rest_framework.test import APIClient
 
 from cmms.accounts.models import Token
@@ -29,3 +31,15 @@ def test_the_api_gives_a_key_once_and_lists_only_ones_own_tokens(api):
     assert planner.delete(f"/api/v1/tokens/{listed[0]['id']}/").status_code == 404
     assert viewer.delete(f"/api/v1/tokens/{listed[0]['id']}/").status_code == 204
     assert not Token.objects.filter(digest=Token.digest_of(first["key"])).exists()
+
+
+def test_the_commands_are_logged_and_print_only_the_secret(command, logged, visitor):
+    password, key = command("adduser", "rui", "--role", "viewer"), command("token", "rui")
+    assert [(line["event"], line["person"]) for line in logged()] == [
+        ("person added", "rui"),
+        ("token issued", "rui"),
+    ]
+    assert not [secret for secret in (password, key) if secret in str(logged())]
+    assert len(base64.urlsafe_b64decode(f"{password}==")) * 8 >= 128
+    assert visitor().sign_in("rui", password).status_code == 302
+    assert visitor(headers={"Authorization": f"Token {key}"}).who == "rui"

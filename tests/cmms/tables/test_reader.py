@@ -255,6 +255,7 @@ REFUSALS = [
         {"limits": Limits(unpacked_bytes=10**6)},
         "unpacks to 3 MB",
     ),
+    (lambda: archive(dict.fromkeys("abc", "")), {"limits": Limits(parts=2)}, "more than 2 parts"),
 ]
 
 

@@ -32,3 +32,7 @@ def test_the_manifest_is_public_and_its_icons_have_their_sizes(client):
     for icon in client.get("/manifest.webmanifest").json()["icons"]:
         with Image.open(finders.find(icon["src"].removeprefix("/static/"))) as image:
             assert f"{image.width}x{image.height}" == icon["sizes"]
+
+
+def test_the_service_worker_names_its_charset(client):
+    assert client.get("/service-worker.js")["Content-Type"] == "text/javascript; charset=utf-8"
