@@ -1,9 +1,11 @@
+import datetime as dt
 import hashlib
 import secrets
 from typing import Any, ClassVar
 
 from django.conf import settings
 from django.contrib.auth.models import AbstractUser
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -64,12 +66,24 @@ class Token(models.Model):
     name = models.CharField(_("name"), max_length=100, blank=True)
     digest = models.CharField(max_length=64, unique=True, editable=False)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
+    valid_until = models.DateField(
+        _("valid until"), null=True, blank=True
+    )  # its last day, in the plant's zone
 
     class Meta:
         ordering = ["-id"]
 
     def __str__(self) -> str:
         return self.name or str(_("Unnamed token"))
+
+    @property
+    def is_expired(self) -> bool:
+        return self.valid_until is not None and self.valid_until < timezone.localdate()
+
+    @staticmethod
+    def check_last_day(day: dt.date) -> None:
+        if day < timezone.localdate():
+            raise ValidationError(_("%(day)s is in the past.") % {"day": day.isoformat()})
 
     @classmethod
     def visible_to(cls, user: User) -> models.QuerySet["Token"]:
@@ -81,10 +95,10 @@ class Token(models.Model):
         return hashlib.sha256(key.encode()).hexdigest()
 
     @classmethod
-    def issue(cls, user: User, name: str = "") -> str:
+    def issue(cls, user: User, name: str = "", valid_until: dt.date | None = None) -> str:
         """Returns the key, which cannot be read again."""
         key = secrets.token_hex(20)
-        cls.objects.create(user=user, name=name, digest=cls.digest_of(key))
+        cls.objects.create(user=user, name=name, digest=cls.digest_of(key), valid_until=valid_until)
         return key
 
 

@@ -22,4 +22,6 @@ def log_event(event: str, request: HttpRequest | None, person: Any = None, **det
         entry["address"] = client_address(request)
         # The pattern, because some paths hold a key.
         entry["route"] = getattr(request.resolver_match, "route", "")
-    logger.info("%s", json.dumps({name: value for name, value in (entry | details).items() if value}))
+    logger.info(
+        "%s", json.dumps({name: value for name, value in (entry | details).items() if value}, default=str)
+    )

@@ -1,5 +1,6 @@
 """Issuing and revoking API tokens, in the browser and the API."""
 
+import datetime as dt
 from typing import Any
 
 from django import forms
@@ -22,15 +23,21 @@ from cmms.accounts.security_log import log_event
 from cmms.api.inputs import Strict
 from cmms.api.views import ApiView
 from cmms.records.once import once
+from cmms.web.forms import DayInput
 
 
-def _issue_once(request: Any, submission: str | None, name: str) -> str | None:
+def _issue_once(request: Any, submission: str | None, name: str, valid_until: dt.date | None) -> str | None:
     """The key, or None for a repeat: it is kept out of the answer that `once` stores."""
     keys: list[str] = []
-    once(request, submission, name, lambda: keys.append(Token.issue(request.user, name)))
+    once(
+        request,
+        submission,
+        [name, valid_until],
+        lambda: keys.append(Token.issue(request.user, name, valid_until)),
+    )
     if not keys:
         return None
-    log_event("token issued", request, request.user, name=name)
+    log_event("token issued", request, request.user, name=name, valid_until=valid_until)
     return keys[0]
 
 
@@ -41,6 +48,13 @@ def _revoke(request: Any, token: Token) -> None:
 
 class TokenForm(forms.Form):
     name = forms.CharField(label=_("Name"), max_length=100, help_text=_("What will use it, such as “ERP”."))
+    valid_until = forms.DateField(
+        label=_("Valid until"),
+        required=False,
+        widget=DayInput,
+        validators=[Token.check_last_day],
+        help_text=_("The last day on which it works. Leave it empty, and it works until revoked."),
+    )
 
 
 @needs(Ability.SIGNED_IN)
@@ -51,7 +65,7 @@ def add_token(request: SignedInRequest) -> HttpResponse:
     if not form.is_valid():
         more = {"form": form, "submit_label": _("Create token"), "cancel_url": reverse("account")}
         return render(request, "cmms/form.html", context | more)
-    if key := _issue_once(request, request.POST.get("submission"), form.cleaned_data["name"]):
+    if key := _issue_once(request, request.POST.get("submission"), **form.cleaned_data):
         return render(request, "cmms/accounts/shown_once.html", context | {"secrets": [(_("Token"), key)]})
     messages.warning(request, _("That token was shown already. If you missed it, revoke it and add another."))
     return redirect("account")
@@ -71,11 +85,17 @@ class TokenSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Token
-        fields = ["id", "person", "name", "created_at"]
+        fields = ["id", "person", "name", "created_at", "valid_until"]
 
 
 class NewTokenSerializer(Strict):
     name = serializers.CharField(max_length=100)
+    valid_until = serializers.DateField(
+        required=False,
+        allow_null=True,
+        validators=[Token.check_last_day],
+        help_text="Its last day. By default, and at the latest, that of the token which makes it.",
+    )
     key = serializers.CharField(read_only=True, allow_null=True)
 
 
@@ -99,5 +119,8 @@ class TokensApi(ApiView, mixins.ListModelMixin, mixins.DestroyModelMixin, viewse
         given = NewTokenSerializer(data=request.data)
         given.is_valid(raise_exception=True)
         name = given.validated_data["name"]
-        key = _issue_once(request, request.headers.get("Idempotency-Key"), name)
-        return Response({"name": name, "key": key}, status.HTTP_201_CREATED)
+        # Or a token could outlive its own last day by making another.
+        last_days = (given.validated_data.get("valid_until"), request.auth and request.auth.valid_until)
+        valid_until = min(filter(None, last_days), default=None)
+        key = _issue_once(request, request.headers.get("Idempotency-Key"), name, valid_until)
+        return Response({"name": name, "valid_until": valid_until, "key": key}, status.HTTP_201_CREATED)

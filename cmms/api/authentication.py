@@ -29,9 +29,12 @@ class TokenAuthentication(authentication.TokenAuthentication):
 
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
         tokens = Token.objects.select_related("user").filter(user__is_active=True)
-        if token := tokens.filter(digest=Token.digest_of(key)).first():
-            return token.user, token
-        raise exceptions.AuthenticationFailed(_("The token is unknown or revoked."))
+        if not (token := tokens.filter(digest=Token.digest_of(key)).first()):
+            raise exceptions.AuthenticationFailed(_("The token is unknown or revoked."))
+        if token.is_expired:
+            message = _("The token has expired: it was valid until %(day)s. Make a new one.")
+            raise exceptions.AuthenticationFailed(message % {"day": token.valid_until})
+        return token.user, token
 
 
 class HasAbility(permissions.BasePermission):

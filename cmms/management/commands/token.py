@@ -1,3 +1,4 @@
+import datetime as dt
 from typing import Any
 
 from django.core.management import CommandParser
@@ -13,9 +14,14 @@ class Command(base.Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("name")
+        parser.add_argument(
+            "--valid-until", type=base.day, metavar="DAY", help="its last day; by default it has none"
+        )
 
-    def handle(self, *args: Any, name: str, **options: Any) -> None:
+    def handle(self, *args: Any, name: str, valid_until: dt.date | None, **options: Any) -> None:
         user, label = active_person(name), "command line"
-        key = Token.issue(user, label)
-        log_event("token issued", None, user, name=label)
+        if valid_until:
+            Token.check_last_day(valid_until)
+        key = Token.issue(user, label, valid_until)
+        log_event("token issued", None, user, name=label, valid_until=valid_until)
         self.stdout.write(key)
