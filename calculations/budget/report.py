@@ -71,12 +71,16 @@ class Cut:
 
 
 def _by_group(outcome: Outcome, query: Mapping[str, Any]) -> list[Slice]:
-    slices = []
-    for group in Group.objects.all():
-        work = [each for each in outcome.work if each.job.group_id == group.pk]
-        losses = [each for each in outcome.losses if each.stream.group_id == group.pk]
-        if work or losses:
-            slices.append(Slice(group, Outcome(work, losses), {**query, "group": group.code}))
+    work, losses = defaultdict(list), defaultdict(list)
+    for candidate in outcome.work:
+        work[candidate.job.group_id].append(candidate)
+    for each in outcome.losses:
+        losses[each.stream.group_id].append(each)
+    slices = [
+        Slice(group, Outcome(work[group.pk], losses[group.pk]), {**query, "group": group.code})
+        for group in Group.objects.all()
+        if work[group.pk] or losses[group.pk]
+    ]
     return sorted(slices, key=lambda each: -(each.outcome.total or 0))
 
 
