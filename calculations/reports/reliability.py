@@ -13,6 +13,7 @@ from calculations.reports.columns import Column, Remark, Shown
 from calculations.reports.documents import Document, Layout, Listing
 from calculations.reports.report import Report
 from calculations.reports.scope import PeriodForm
+from calculations.streams.upkeep import Upkeep, with_upkeep
 
 
 def _mean_life(stream: Stream) -> float | None:
@@ -46,7 +47,7 @@ LIVES = Layout(
         Column("is_bound", _("Only a lower bound"), Shown.FLAG, lambda row: bool(_bound(row)), on_page=False),
         Column("applied_interval", _("Interval"), Shown.NUMBER),
         Column("clock", _("Measured in"), read=lambda stream: stream.group.clock_unit),
-        Column("decision", _("Decision"), read=lambda stream: Decision(stream.decision), remark=_overruled),
+        Column("decision", _("Decision"), read=lambda stream: Upkeep(stream.upkeep), remark=_overruled),
     ],
 )
 
@@ -60,7 +61,7 @@ class Reliability(Report):
 
     def build(self, form: Any) -> Document:
         view = View.of(form)
-        streams = Stream.objects.filter(group__in=view.scope.units.values("group"))
+        streams = with_upkeep(Stream.objects.filter(group__in=view.scope.units.values("group")))
         parts = [
             overview.summary(view),
             *overview.trend(view),

@@ -8,6 +8,7 @@ from django.utils import timezone
 from calculations.models import Job, Revision, Stream
 from calculations.refit.runs import recalculate
 from calculations.refit.warnings import plans_with_warnings, warnings_about
+from calculations.streams.upkeep import with_upkeep
 from cmms.days import start_of
 from cmms.management import base
 from directories.models import Group
@@ -33,10 +34,11 @@ class Command(base.Command):
         for plan in plans_with_warnings():
             for warning in warnings_about(plan):
                 self.note(f"Warning: {warning}")
-        decisions = Counter(Stream.objects.values_list("decision", flat=True))
+        decisions = Counter(with_upkeep(Stream.objects.all()).values_list("upkeep", flat=True))
         moved = Revision.objects.filter(created_at__gte=began, interval_moved=True)
         self.stdout.write(
             f"{decisions.total()} streams: {decisions['interval']} with an interval, "
+            f"{decisions['inspections']} kept by inspections, "
             f"{decisions['run_to_failure']} run to failure, "
             f"{decisions['insufficient_data']} with too little data. "
             f"{moved.count()} intervals moved. "

@@ -346,3 +346,4 @@ def test_lists_tell_what_is_inspected_from_what_is_left_to_fail(api, browse, ins
     listed = client.get("/fits/", {"upkeep": "inspections", "sort": "upkeep"}).text
     assert (listed.count(">Kept by inspections</span>"), listed.count(">Run to failure</span>")) == (count, 0)
     assert f'?upkeep=run_to_failure">{2 - count}<' in client.get("/").text
+    assert client.get("/indicators/report/").text.count("Kept by inspections") == count
