@@ -2,7 +2,7 @@ import gc
 
 from cmms.subjects import SubjectApp
 
-# At Python's default of 700, looking for cycles takes a tenth of a large refit, and finds next to none.
+# At Python's default of 700, looking for cycles takes a tenth of a start or a large refit, and finds few.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000
 
 
@@ -10,6 +10,6 @@ class CmmsApp(SubjectApp):
     default = True
     name = "cmms"
 
-    def ready(self) -> None:
+    def import_models(self) -> None:
         gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-        super().ready()
+        super().import_models()

@@ -1,5 +1,6 @@
 """The `cmms` program, which is also `manage.py`."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -46,3 +47,5 @@ def main() -> None:
         sys.exit(f"cmms: {problem}")
     except KeyboardInterrupt:
         sys.exit(130)
+    finally:
+        gc.freeze()  # a last collection would take a fifth of a short command
