@@ -10,6 +10,8 @@ from cmms.accounts.models import Token, User
 
 pytest_plugins = ["tests.processes", "tests.browsing"]
 
+SLOW_KINDS = ("browser", "process", "services", "any_database")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
 
@@ -19,6 +21,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or {"db", "transactional_db"} & set(item.fixturenames):
             item.add_marker(pytest.mark.database)
+    # Slow files first, so that the last minute does not leave a core idle.
+    slow = {item.path for item in items if any(map(item.get_closest_marker, SLOW_KINDS))}
+    items.sort(key=lambda item: item.path not in slow)
 
 
 @pytest.fixture

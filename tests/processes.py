@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -90,9 +91,16 @@ def program(tmp_path):
 
 @pytest.fixture(scope="session")
 def demo_folder(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo-template")
-    with Program(folder).serving("demo"):
-        return folder
+    """Built once for all of xdist's workers, whose temporary folders lie side by side."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    folder = shared / "demo-template"
+    with FileLock(shared / "demo-template.lock"):
+        if not folder.exists():
+            with Program(building := tmp_path_factory.mktemp("demo-building")).serving("demo"):
+                pass
+            building.rename(folder)
+    return folder
 
 
 @pytest.fixture(scope="module")

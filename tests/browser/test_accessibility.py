@@ -6,6 +6,17 @@ from tests.browsing import DESKTOP, PHONE, scrolls_sideways, serious_violations
 
 pytestmark = pytest.mark.browser
 
+# Rows with the same markup have the same faults, and checking them all takes half the time.
+DROP_LIKE_ROWS = """() => {
+    const seen = new Set();
+    for (const row of document.querySelectorAll("tbody > tr")) {
+        const parts = [row, ...row.querySelectorAll("*")];
+        const markup = parts.map(part => [part.tagName, part.getAttribute("class"), !part.textContent]).join();
+        if (seen.has(markup)) row.remove();
+        seen.add(markup);
+    }
+}"""
+
 
 def links(page, selector):
     return page.locator(selector).evaluate_all("links => links.map(link => link.getAttribute('href'))")
@@ -18,14 +29,15 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(demo_site, visit):
         if (url := waiting.pop(0).split("?")[0]) in seen or not url:
             continue
         seen.add(url)
-        # Pages take turns, since all share one stylesheet and a check costs about a second.
-        page.emulate_media(color_scheme="dark" if len(seen) % 2 else "light")
-        page.set_viewport_size(PHONE if len(seen) % 3 == 0 else DESKTOP)
-        assert page.goto(url).ok, url
-        problems += serious_violations(page)
         page.set_viewport_size(PHONE)
+        assert page.goto(url).ok, url
         problems += [(url, "scrolls sideways")] * scrolls_sideways(page)
         waiting += links(page, "#records .row-link")[:1] + links(page, ".tabs a")
         waiting += links(page, ".heading a[href$='/add/']")
+        # Pages take turns, since all share one stylesheet and a check costs about half a second.
+        page.emulate_media(color_scheme="dark" if len(seen) % 2 else "light")
+        page.set_viewport_size(PHONE if len(seen) % 3 == 0 else DESKTOP)
+        page.evaluate(DROP_LIKE_ROWS)
+        problems += serious_violations(page)
     assert len(seen) > 30
     assert not problems

@@ -16,7 +16,7 @@ from cmms.records.types import record_types
 from directories.models import Equipment
 from tests.routes import NO_SUCH_ID, all_routes
 
-pytestmark = [pytest.mark.django_db, pytest.mark.any_database, pytest.mark.usefixtures("demo_plant")]
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 # Paths of pages, and of the API without its prefix. ? stands for an id, and * for anything.
 PUBLIC = """/login/* /logout/ /setup/ /healthz /api/schema/ /feeds/?/my-work.ics /feeds/?/schedule.ics
@@ -119,7 +119,7 @@ def test_each_role_is_let_in_and_kept_out_as_the_rules_say(role, browse):
 
 
 @pytest.mark.parametrize("role", MAY_SUBMIT)
-def test_viewers_and_requesters_change_only_their_own_things(role, browse):
+def test_viewers_and_requesters_change_only_their_own_things(role, browse, demo_plant):
     """A route that does not refuse them may neither write nor look at what was sent."""
     client, wrong = browse(role), []
     for method, route in guarded_calls():
