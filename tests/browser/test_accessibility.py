@@ -11,7 +11,7 @@ DROP_LIKE_ROWS = """() => {
     const seen = new Set();
     for (const row of document.querySelectorAll("tbody > tr")) {
         const parts = [row, ...row.querySelectorAll("*")];
-        const markup = parts.map(part => [part.tagName, part.getAttribute("class"), !part.textContent]).join();
+        const markup = parts.map(at => [at.tagName, at.getAttribute("class"), !at.textContent]).join();
         if (seen.has(markup)) row.remove();
         seen.add(markup);
     }
