@@ -62,18 +62,16 @@ def settled(plans: QuerySet[GroupPlan]) -> QuerySet[GroupPlan]:
 def _unissued(jobs: QuerySet[Job]) -> list[Any]:
     """Of jobs that count from a renewal, those that have had no order since it."""
     found = list(jobs.values_list(*_COLUMNS, named=True))
-    past = defaultdict(list)
-    issued = Occurrence.objects.filter(plan=None, equipment__in=jobs.values("equipment"))
-    for unit, series, cycle, cancelled in issued.values_list("equipment", "series", "cycle", "cancelled_at"):
-        past[unit, series].append((cycle, cancelled))
-    return [
-        job
-        for job in found
-        if not any(
-            cycle == job.cycle or (cancelled and cancelled.timestamp() >= (job.cycle or 0))
-            for cycle, cancelled in past[job.equipment_id, series_of(job.element_id, job.work)]
-        )
-    ]
+    past = Occurrence.objects.filter(plan=None, equipment__in=jobs.values("equipment"))
+    issued, cancelled = set(past.values_list("equipment", "series", "cycle")), defaultdict(list)
+    for each in past.exclude(cancelled_at=None).select_related("order"):
+        cancelled[each.equipment_id, each.series].append(each)
+
+    def has_had_one(job: Any) -> bool:
+        work = job.equipment_id, series_of(job.element_id, job.work)
+        return (*work, job.cycle) in issued or any(each.calls_off(job.cycle or 0) for each in cancelled[work])
+
+    return [job for job in found if not has_had_one(job)]
 
 
 def select_adaptive(policy: IssuingPolicy) -> Selection:

@@ -4,12 +4,10 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calculations.models import Job
-from calculations.refit.log import moment_to_datetime
 from calculations.schedule.models import Occurrence
 from repaircards.cards.actions import record_card
 from repaircards.models import Card, WorkOrder
@@ -57,9 +55,8 @@ def cancelled_order(job: Job) -> WorkOrder | None:
     """The order for this job that was cancelled since the work was last done."""
     if job.plan_id or job.cycle is None:
         return None
-    since = Q(cycle=job.cycle) | Q(cancelled_at__gte=moment_to_datetime(job.cycle))
-    cancelled = Occurrence.like(job).filter(since, cancelled_at__isnull=False).first()
-    return cancelled.order if cancelled else None
+    cancelled = Occurrence.like(job).exclude(cancelled_at=None).select_related("order").order_by("pk")
+    return next((each.order for each in cancelled if each.calls_off(job.cycle)), None)
 
 
 def _order_for(job: Job) -> WorkOrder:

@@ -5,6 +5,7 @@ import datetime as dt
 from django.db import models
 
 from calculations.models import Job
+from cmms.days import start_of
 from directories.models import Equipment
 from repaircards.models import Card, WorkOrder
 
@@ -32,6 +33,19 @@ class Occurrence(models.Model):
     def like(cls, job: Job) -> models.QuerySet["Occurrence"]:
         """Of the same work on the same unit."""
         return cls.objects.filter(equipment=job.equipment_id, series=job.series)
+
+    def is_overtaken_by(self, cycle: int) -> bool:
+        """The count restarted then with new work, and not because the old card's time was corrected."""
+        halfway = (self.cycle + start_of(self.computed_on).timestamp()) / 2
+        issued = self.order.created_at.timestamp() if self.order else halfway
+        return cycle > max(self.cycle, min(halfway, issued))
+
+    def calls_off(self, cycle: int) -> bool:
+        """Its cancellation holds for the job that counts from then."""
+        if self.cancelled_at is None:
+            return False
+        is_since = self.cancelled_at.timestamp() >= cycle
+        return cycle == self.cycle or (is_since and not self.is_overtaken_by(cycle))
 
     @property
     def is_open(self) -> bool:

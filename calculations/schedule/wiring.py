@@ -8,11 +8,14 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.models import Job, Stream
 from calculations.schedule import pages
+from calculations.schedule.overtaken import overtaken_among
 from calculations.schedule.records import Schedule
 from cmms.accounts.access import SignedInRequest
+from cmms.accounts.roles import Ability
 from cmms.records.paging import rows_of
 from cmms.web.layout import HOME, Link, Module, Panel
 from directories.models import Equipment
+from repaircards.models import WorkOrder
 
 SOON = dt.timedelta(days=14)
 
@@ -45,7 +48,14 @@ def _next_in_stream(request: SignedInRequest, stream: Stream) -> dict[str, Any] 
     return {"jobs": jobs} if jobs else None
 
 
+def _overtaken(request: SignedInRequest, order: WorkOrder | None) -> dict[str, Any] | None:
+    jobs = Job.objects.filter(order=order) if order else Job.visible_to(request.user)
+    return {"overtaken": found} if (found := overtaken_among(jobs)) else None
+
+
 PANELS = [
+    Panel(HOME, 32, "calculations/schedule/overtaken_orders.html", _overtaken, Ability.PLAN, "notices"),
+    Panel(WorkOrder, 20, "calculations/schedule/overtaken.html", _overtaken, slot="notices"),
     Panel(HOME, 30, "calculations/schedule/due_soon.html", _due_soon),
     Panel(Equipment, 20, "calculations/schedule/next_on_unit.html", _next_on_unit),
     Panel(Stream, 60, "calculations/schedule/next_in_stream.html", _next_in_stream),

@@ -11,6 +11,7 @@ from calculations.refit.runs import recalculate
 from calculations.schedule import forecast
 from calculations.schedule.actions import complete_job, issue_job
 from calculations.schedule.series import on_clock
+from cmms.days import start_of
 from repaircards.models import WorkOrder
 from repaircards.orders.models import ChecklistItem, JobTemplate
 from repaircards.orders.states import move
@@ -60,6 +61,37 @@ def test_a_cancelled_job_returns_only_by_hand_or_after_the_work_is_done(days, br
     days.work("2020-03-02")
     complete_job(Job.objects.first())
     assert days.work("2020-04-28") == ["2020-05-01"]
+
+
+@pytest.mark.parametrize(("failed", "due"), [("2020-02-26", "2020-04-26"), ("2020-02-20", "2020-04-20")])
+def test_an_order_that_a_failure_overtakes_warns_and_once_cancelled_holds_nothing_back(
+    days, browse, failed, due
+):
+    """The second failure is entered late: it happened before the order was issued."""
+    days.work("2020-02-25")
+    order = WorkOrder.objects.get()
+
+    def warnings():
+        client = browse("planner")
+        on_order = "may be a waste" in client.get(order.get_absolute_url()).text
+        return on_order, "may no longer be needed" in client.get("/").text
+
+    assert warnings() == (False, False)
+    plant.card("failure", start_of(dt.date.fromisoformat(failed)))
+    assert (days.work("2020-02-27"), warnings()) == ([], (True, True))
+    move(order, "cancelled")
+    assert (days.work(), warnings()) == ([], (False, False))
+    assert "was cancelled" not in browse("planner").get(Job.objects.first().get_absolute_url()).text
+    assert days.work("2020-04-19") == [due]
+
+
+def test_correcting_the_last_renewals_time_overtakes_no_order(days, browse):
+    renewal = plant.card("repair", 0.5)
+    days.work("2020-02-25")
+    renewal.started_at = plant.day(3)
+    renewal.save()
+    days.work()
+    assert "may be a waste" not in browse("planner").get(WorkOrder.objects.get().get_absolute_url()).text
 
 
 def test_a_job_that_an_older_refit_lists_again_is_not_issued_again(days):
