@@ -11,15 +11,20 @@ from benchmarks.markdown import heading, row
 from tests.browsing import find_chromium
 from tests.processes import Program
 
-PUMPS = [f"P-{number}" for number in range(103, 113)]
+PUMPS = [f"P-{number}" for number in range(101, 113)]
+PAUSE_SECONDS = 3  # so that each report meets an idle worker, and not the levelling after the last
 
 
-def seconds_to_new_date(page: Page, serial: str) -> tuple[float, float]:
-    """To save the card and show the next page, and in all."""
+def seconds_to_new_date(page: Page, serial: str) -> tuple[float, float] | None:
+    """To save the card and show the next page, and in all. None if the job is issued, and so cannot move."""
+    time.sleep(PAUSE_SECONDS)
     page.goto(f"/equipment/?serial={serial}")
     page.locator(".row-link").click()
     unit_page = page.url
-    due = page.locator("#next-work li", has_text="Mechanical seal").locator("time")
+    job = page.locator("#next-work li", has_text="Mechanical seal")
+    if "Issued" in job.inner_text():
+        return None
+    due = job.locator("time")
     before = due.inner_text()
     page.goto(f"/report/?equipment={serial}")
     page.get_by_label("What broke").select_option(label="Mechanical seal")
@@ -44,7 +49,8 @@ def main() -> None:
         page.get_by_label("Username").fill("technician")
         page.get_by_label("Password").fill(site.password)
         page.get_by_role("button", name="Sign in").click()
-        saves, totals = zip(*(seconds_to_new_date(page, serial) for serial in PUMPS), strict=True)
+        trials = [seconds_to_new_date(page, serial) for serial in PUMPS]
+    saves, totals = zip(*filter(None, trials), strict=True)
     heading("Failures reported", "Median, s", "Slowest, s", "Median as a multiple of saving alone")
     median = statistics.median(totals)
     row(len(totals), f"{median:.2f}", f"{max(totals):.2f}", f"{median / statistics.median(saves):.1f}")
