@@ -63,6 +63,12 @@ def test_a_button_that_gives_a_way_in_acts_after_the_password(admin, rui, passwo
         assert (event in [line["event"] for line in logged()]) == acts
 
 
+def test_a_backup_is_downloaded_after_the_password(admin, password):
+    url = "/backups/none.zip/download/"
+    assert "Show that it is you" in admin.get(url).text
+    assert admin.post(url, {"current_password": password}, follow=True).status_code == 404
+
+
 def test_the_proof_renews_the_key_and_outlasts_a_form_that_it_opened(admin, rui, visitor, password, wait):
     url = f"/people/{rui.pk}/password/"
     (copy := visitor()).cookies["sessionid"] = admin.session.session_key
