@@ -1,15 +1,17 @@
 import pytest
 from django.apps import apps
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
 from hypothesis import settings
+from matplotlib.figure import Figure
 from rest_framework.test import APIClient
 
 from calculations.demo.loading import load_demo
 from cmms.accounts.models import Token, User
 
-pytest_plugins = ["tests.processes", "tests.browsing"]
+pytest_plugins = ["tests.processes", "tests.demo_site", "tests.browsing"]
 
+BLANK_CHART = '<svg xmlns="http://www.w3.org/2000/svg" width="6" height="4"/>'
 SLOW_KINDS = ("browser", "process", "services", "any_database")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
@@ -24,6 +26,19 @@ def pytest_collection_modifyitems(items):
     # Slow files first, so that the last minute does not leave a core idle.
     slow = {item.path for item in items if any(map(item.get_closest_marker, SLOW_KINDS))}
     items.sort(key=lambda item: item.path not in slow)
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup):
+    """Tables are emptied by deleting their rows, because PostgreSQL takes seconds to truncate them all."""
+    quoted = connection.ops.quote_name
+    connection.ops.sql_flush = lambda style, tables, **_: [f"DELETE FROM {quoted(each)}" for each in tables]
+
+
+@pytest.fixture
+def blank_charts(monkeypatch):
+    """For tests that open every page and look at no chart. Drawing would take a fifth of their time."""
+    monkeypatch.setattr(Figure, "savefig", lambda figure, file, **options: file.write(BLANK_CHART))
 
 
 @pytest.fixture

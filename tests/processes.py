@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
@@ -13,7 +12,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
-from filelock import FileLock
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -87,28 +85,6 @@ def wait_until(condition, seconds=60, pause=0.05):
 @pytest.fixture
 def program(tmp_path):
     return Program(tmp_path / "data")
-
-
-@pytest.fixture(scope="session")
-def demo_folder(tmp_path_factory):
-    """Built once for all of xdist's workers, whose temporary folders lie side by side."""
-    own = tmp_path_factory.getbasetemp()
-    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
-    folder = shared / "demo-template"
-    with FileLock(shared / "demo-template.lock"):
-        if not folder.exists():
-            with Program(building := tmp_path_factory.mktemp("demo-building")).serving("demo"):
-                pass
-            building.rename(folder)
-    return folder
-
-
-@pytest.fixture(scope="module")
-def demo_site(demo_folder, tmp_path_factory):
-    """`cmms demo`, with its worker, on a copy of the plant that one module may change."""
-    folder = shutil.copytree(demo_folder, tmp_path_factory.mktemp("demo"), dirs_exist_ok=True)
-    with Program(folder).serving("demo") as site:
-        yield site
 
 
 @pytest.fixture

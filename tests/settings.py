@@ -17,6 +17,7 @@ from cmms.settings import *  # noqa: E402, F403
 from cmms.settings import DATA_DIR, DATABASES  # noqa: E402
 
 RATE_LIMIT = ANONYMOUS_RATE_LIMIT = 0  # tests share one process, and so one count
+WHITENOISE_AUTOREFRESH = True  # or each test client would list every static file anew
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if url:
     DATABASES["default"]["TEST"] = {"NAME": f"test_cmms_{os.getpid()}"}

@@ -6,8 +6,10 @@ from tests.browsing import DESKTOP, PHONE, scrolls_sideways, serious_violations
 
 pytestmark = pytest.mark.browser
 
-# Rows with the same markup have the same faults, and checking them all takes half the time.
-DROP_LIKE_ROWS = """() => {
+PAGES_WITH_THEIR_MENU = 6  # each size in each colour scheme
+# The same markup has the same faults, and checking it again would take most of the time.
+DROP_REPEATS = """withoutMenu => {
+    if (withoutMenu) document.querySelectorAll("#menu li").forEach(entry => entry.remove());
     const seen = new Set();
     for (const row of document.querySelectorAll("tbody > tr")) {
         const parts = [row, ...row.querySelectorAll("*")];
@@ -37,7 +39,7 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(demo_site, visit):
         # Pages take turns, since all share one stylesheet and a check costs about half a second.
         page.emulate_media(color_scheme="dark" if len(seen) % 2 else "light")
         page.set_viewport_size(PHONE if len(seen) % 3 == 0 else DESKTOP)
-        page.evaluate(DROP_LIKE_ROWS)
+        page.evaluate(DROP_REPEATS, len(seen) > PAGES_WITH_THEIR_MENU)
         problems += serious_violations(page)
     assert len(seen) > 30
     assert not problems

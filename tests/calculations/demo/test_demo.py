@@ -30,6 +30,7 @@ def test_the_demo_has_no_message_that_failed_and_none_to_send():
     assert not Webhook.objects.filter(is_active=True).exists()
 
 
+@pytest.mark.any_database
 def test_the_api_schema_describes_everything(tmp_path):
     call_command("spectacular", "--fail-on-warn", "--file", tmp_path / "schema.yml")
     assert "/api/v1/calculators/fit/" in (tmp_path / "schema.yml").read_text()

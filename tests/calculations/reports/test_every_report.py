@@ -29,6 +29,7 @@ def test_a_plant_with_no_log_has_every_report(name, api):
 @pytest.mark.usefixtures("demo_plant")
 @pytest.mark.parametrize("name", REPORTS)
 class TestOnTheDemo:
+    @pytest.mark.any_database
     def test_files_hold_users_text_as_text(self, name, api):
         Equipment.objects.filter(serial="P-101").update(serial="=1+1", name='#panic("$x$") <b>')
         client, query = api("viewer"), {"equipment": "=1+1"} if name == "unit-history" else {}

@@ -3,6 +3,7 @@
 A new route needs no edit, unless it is public or open to a role that these rules keep out.
 """
 
+import copy
 import re
 from fnmatch import fnmatchcase
 
@@ -68,14 +69,14 @@ def must_be_let_in(role, method, route):
 
 
 @pytest.fixture(autouse=True)
-def _blank_pages(monkeypatch):
+def _blank_pages(monkeypatch, blank_charts):
     """Only the status counts here, and drawing thousands of pages would take most of the time."""
     monkeypatch.setattr(Template, "render", lambda *arguments, **options: "")
 
 
 def call(client, method, url):
     """The response, and whether it wrote to the database. The writes are undone."""
-    statements = []
+    statements, cookies = [], copy.deepcopy(client.cookies)
 
     def note(execute, sql, *rest):
         statements.append(sql)
@@ -84,10 +85,12 @@ def call(client, method, url):
     with transaction.atomic(), connection.execute_wrapper(note):
         response = client.generic(method, url, QUERY_STRING="q=nothing-is-called-this")
         transaction.set_rollback(True)
+    client.cookies = cookies  # a renewed session key went with the writes
     return response, any(map(WRITES.match, statements))
 
 
-def test_without_signing_in_only_the_public_routes_answer():
+def test_without_signing_in_only_the_public_routes_answer(person):
+    person("admin")  # or every page would lead to the set-up
     client, wrong = Client(), []
     for method, route in guarded_calls():
         response, _wrote = call(client, method, route.url())

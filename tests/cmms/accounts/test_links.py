@@ -18,7 +18,7 @@ NOT_OPENED = re.compile(r"/export/|/job-sheet/|format=|^/calculators/.")
 
 
 @pytest.mark.parametrize("role", ["requester", "viewer"])
-def test_pages_lead_only_where_the_role_may_go(role, client):
+def test_pages_lead_only_where_the_role_may_go(role, client, blank_charts):
     person = User.objects.filter(role=role).first()
     client.force_login(person)
     waiting, seen, wrong = ["/", "/attachments/"], set(), set()

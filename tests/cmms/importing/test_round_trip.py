@@ -87,6 +87,7 @@ def comparable_if_float(value):
 
 
 @pytest.mark.parametrize("target", targets().values(), ids=targets())
+@pytest.mark.any_database
 def test_every_format_gives_the_import_the_same_values(target, in_warsaw):
     assert as_understood(target, "xlsx") == as_understood(target, "json") == as_understood(target, "csv")
 

@@ -27,6 +27,7 @@ def first_record(name, person):
 
 
 @pytest.mark.parametrize("name", ALL)
+@pytest.mark.any_database
 def test_lists_take_as_many_queries_for_one_row_as_for_many(name, browse, api, monkeypatch):
     page, client = browse("admin"), api("admin")
     many = queries_of(page, ALL[name].url("list"))
@@ -61,6 +62,7 @@ def test_a_record_has_a_page_and_an_api_route(name, browse, api, person):
 
 
 @pytest.mark.parametrize("name", ALL)
+@pytest.mark.any_database
 def test_every_format_exports(name, browse, api):
     client = browse("admin")
     for file_format in ALL[name].formats:
@@ -80,6 +82,7 @@ def test_what_the_api_gives_it_takes_back_unchanged(name, api, person):
 
 
 @pytest.mark.parametrize("name", WRITABLE)
+@pytest.mark.any_database
 def test_an_edit_form_saved_untouched_changes_nothing(name, browse, api, person):
     record, client = first_record(name, person), browse("admin")
     before = api("admin").get(f"/api/v1/{name}/{record.pk}/").json()
@@ -96,6 +99,7 @@ def test_an_edit_form_saved_untouched_changes_nothing(name, browse, api, person)
 
 
 @pytest.mark.parametrize("name", WRITABLE)
+@pytest.mark.any_database
 def test_an_empty_record_is_refused_by_field(name, browse, api):
     assert browse("admin").post(ALL[name].url("add"), {}).context["form"].errors
     response = api("admin").post(f"/api/v1/{name}/", {})

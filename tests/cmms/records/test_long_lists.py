@@ -59,7 +59,7 @@ def test_words_are_found_in_a_record_or_its_unit_however_many_units_match(
 
 
 @pytest.mark.any_database
-def test_no_form_or_filter_offers_every_record(units, browse, person, monkeypatch):
+def test_no_form_or_filter_offers_every_record(units, browse, person, monkeypatch, blank_charts):
     monkeypatch.setattr(phone, "MOST_UNITS_KEPT", LONGEST_MENU)
     Element.objects.bulk_create(Element(group=unit.group, code="seal") for unit in units)
     Cost.objects.bulk_create(Cost(group=unit.group, work="overhaul", current_interval=300) for unit in units)
