@@ -2,7 +2,7 @@ from django.utils import timezone
 from django.utils.dateparse import parse_datetime
 
 from calculations.issuing.duty import issue_due_jobs
-from calculations.issuing.models import IssuingRun
+from calculations.issuing.models import IssuingPolicy, IssuingRun
 from calculations.levelling.duty import unlevelled_groups
 from calculations.levelling.models import LevellingRun
 from calculations.models import StaleMark
@@ -16,7 +16,17 @@ def issue_once_levelled() -> list[WorkOrder]:
     run = LevellingRun.objects.first()
     if run and run.failed:
         return issue_due_jobs()
-    return issue_due_jobs(except_for=unlevelled_groups(run) - (_owed_todays_orders(run) if run else set()))
+    waiting = unlevelled_groups(run)
+    _start_counting_days(waiting)
+    return issue_due_jobs(except_for=waiting - (_owed_todays_orders(run) if run else set()))
+
+
+def _start_counting_days(groups: set[int]) -> None:
+    """Or a group that has never had its turn would never be owed one."""
+    if groups and IssuingPolicy.load().enabled:
+        new = groups - set(IssuingRun.objects.values_list("group", flat=True))
+        runs = [IssuingRun(group_id=group, day=timezone.localdate()) for group in new]
+        IssuingRun.objects.bulk_create(runs, ignore_conflicts=True)
 
 
 def _owed_todays_orders(run: LevellingRun) -> set[int]:

@@ -18,11 +18,10 @@ class Overtaken:
 
 def overtaken_among(jobs: QuerySet[Job]) -> list[Overtaken]:
     """Only those that nobody has started. A fixed plan keeps to its own rule."""
-    restarted = jobs.filter(
-        plan=None, order__status=WorkOrder.Status.OPEN, cycle__gt=F("order__occurrence__cycle")
-    )
+    # Not `plan=None`, which would make SQLite start from that index and read nearly every job.
+    restarted = jobs.filter(order__status=WorkOrder.Status.OPEN, cycle__gt=F("order__occurrence__cycle"))
     return [
         Overtaken(job.order, moment_to_datetime(job.cycle))
         for job in restarted.select_related("order__occurrence", "order__equipment")
-        if job.order and job.cycle and job.order.occurrence.is_overtaken_by(job.cycle)
+        if job.order and job.cycle and not job.plan_id and job.order.occurrence.is_overtaken_by(job.cycle)
     ]

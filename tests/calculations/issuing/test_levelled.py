@@ -83,7 +83,6 @@ def test_a_lead_time_beyond_any_reach_is_kept_and_the_planner_is_told(
 def test_a_group_that_changes_faster_than_it_is_levelled_still_gets_its_orders_each_day():
     due_in(3)
     rules = GroupRules.objects.create(group=plant.group(), setup_cost=50)
-    IssuingRun.objects.create(group=plant.group(), day=on(0))
     settle()
     rules.save()
     refit_stale_groups()
