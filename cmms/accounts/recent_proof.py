@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from django.contrib import messages
 from django.http import HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import render
 from django.urls import reverse
@@ -38,9 +39,12 @@ def form_after_proof(view: View) -> View:
     @wraps(view)
     def guarded(request: SignedInRequest, **arguments: Any) -> HttpResponseBase:
         ahead = 0 if request.method == "POST" else _SECONDS_TO_FILL_IN
-        if "current_password" in request.POST or lacks_proof(request, ahead):
-            return _ask(request) or HttpResponseRedirect(request.get_full_path())
-        return view(request, **arguments)
+        if "current_password" not in request.POST:
+            if not lacks_proof(request, ahead):
+                return view(request, **arguments)
+            if request.method == "POST":
+                messages.warning(request, _("Nothing was saved. Show that it is you, and enter it again."))
+        return _ask(request) or HttpResponseRedirect(request.get_full_path())
 
     return guarded
 
@@ -53,6 +57,30 @@ def action_after_proof(view: View) -> View:
         return (lacks_proof(request) and _ask(request)) or view(request, **arguments)
 
     return guarded
+
+
+def download_after_proof(back_to: str) -> Callable[[View], View]:
+    """A file opens no page, so the password leads back to the page that offers it."""
+
+    def guard(view: View) -> View:
+        @wraps(view)
+        def guarded(request: SignedInRequest, **arguments: Any) -> HttpResponseBase:
+            if "current_password" not in request.POST and not lacks_proof(request):
+                return view(request, **arguments)
+            if asking := _ask(request):
+                return asking
+            messages.success(request, _("Thank you. Now choose the download again."))
+            return HttpResponseRedirect(reverse(back_to))
+
+        return guarded
+
+    return guard
+
+
+def sign_in_again_first(request: SignedInRequest) -> HttpResponse | None:
+    """For someone with no password, before a form that they could fill in only to be refused."""
+    is_stale = not request.user.has_password and lacks_proof(request, _SECONDS_TO_FILL_IN)
+    return _ask(request) if is_stale else None
 
 
 def _ask(request: SignedInRequest) -> HttpResponse | None:

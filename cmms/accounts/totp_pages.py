@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from cmms.accounts import totp
 from cmms.accounts.confirming import ConfirmedForm, ConfirmedPage
 from cmms.accounts.models import Authenticator
+from cmms.accounts.recent_proof import sign_in_again_first
 from cmms.accounts.security_log import log_event
 from cmms.accounts.sessions import end_sessions
 
@@ -47,6 +48,8 @@ class TurnOn(ConfirmedPage):
     def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if totp.is_on(request.user):
             return redirect("account")
+        if request.method == "GET" and (refusal := sign_in_again_first(request)):
+            return refusal
         # It belongs to nobody until a code shows that the app has it.
         self.secret = request.session.setdefault(_NEW_SECRET, totp.new_secret())
         return super().dispatch(request, *args, **kwargs)

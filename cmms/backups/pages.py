@@ -11,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from cmms.accounts.access import SignedInRequest, needs
-from cmms.accounts.recent_proof import form_after_proof
+from cmms.accounts.recent_proof import download_after_proof
 from cmms.accounts.roles import Ability
 from cmms.accounts.security_log import log_event
 from cmms.backups import duty, folder
@@ -48,7 +48,7 @@ def make_backup(request: SignedInRequest) -> HttpResponse:
 
 
 @needs(Ability.ADMIN)
-@form_after_proof
+@download_after_proof(back_to="backups")
 @require_safe
 @never_cache
 def download(request: SignedInRequest, name: str) -> FileResponse:

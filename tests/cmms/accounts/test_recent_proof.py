@@ -1,4 +1,5 @@
 import pytest
+from django.urls import reverse
 
 from cmms.accounts.models import Authenticator, Identity, Token, User
 
@@ -66,7 +67,8 @@ def test_a_button_that_gives_a_way_in_acts_after_the_password(admin, rui, passwo
 def test_a_backup_is_downloaded_after_the_password(admin, password):
     url = "/backups/none.zip/download/"
     assert "Show that it is you" in admin.get(url).text
-    assert admin.post(url, {"current_password": password}, follow=True).status_code == 404
+    assert admin.post(url, {"current_password": password}).url == "/backups/"
+    assert admin.get(url).status_code == 404
 
 
 def test_the_proof_renews_the_key_and_outlasts_a_form_that_it_opened(admin, rui, visitor, password, wait):
@@ -78,7 +80,7 @@ def test_the_proof_renews_the_key_and_outlasts_a_form_that_it_opened(admin, rui,
     assert "current_password" in admin.get(url).context["form"].fields
     assert admin.post(url, {"password": NEW}).status_code == 302
     wait(minutes=5)
-    assert admin.post(url, {"password": NEW}).status_code == 200
+    assert "Nothing was saved" in admin.post(url, {"password": NEW}).text
 
 
 def test_the_api_is_no_way_round_for_a_browser_and_stays_open_to_a_token(admin, ana, rui, visitor):
@@ -107,6 +109,14 @@ def test_someone_with_no_password_must_sign_in_again(wait, browse, rui):
             in admin.post(url, {"current_password": "", "email": "e@example.com"}).text
         )
     assert accounts() == before
+
+
+def test_someone_with_no_password_gets_no_key_to_scan_that_they_could_not_confirm(wait, browse):
+    client, url = browse("technician"), reverse("totp-on")
+    assert "otpauth:" in client.get(url).text
+    wait(minutes=6)
+    page = client.get(url).text
+    assert ("otpauth:" in page, "sign out and in again" in page) == (False, True)
 
 
 def test_an_admins_own_password_always_takes_the_old_one(admin, ana):
