@@ -12,6 +12,7 @@ import statistics
 import sys
 import time
 import urllib.request
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -91,9 +92,10 @@ def burst(api: Api) -> None:
     wait_until(lambda: not StaleMark.objects.exists())
     caught_up = time.perf_counter() - posted
     # The groups of one run share the moment as of which it looked.
-    runs = len(set(Revision.objects.filter(created_at__gte=since).values_list("as_of", flat=True)))
-    heading("Cards", "Seconds to post them", "Runs", "Seconds from the last card to the finished plan")
-    row(f"{BURST:,}", f"{posted - started:.0f}", runs, f"{caught_up:.1f}")
+    refits = set(Revision.objects.filter(created_at__gte=since).values_list("as_of", "group"))
+    runs, most = len(dict(refits)), max(Counter(group for _as_of, group in refits).values())
+    heading("Cards", "Seconds to post them", "Runs", "Most refits of a group", "Seconds to the finished plan")
+    row(f"{BURST:,}", f"{posted - started:.0f}", runs, most, f"{caught_up:.1f}")
 
 
 def main(units: int) -> None:
