@@ -1,23 +1,31 @@
 """Every page of the menu, and one record and one form of every type."""
 
+from itertools import cycle
+
 import pytest
 
 from tests.browsing import DESKTOP, PHONE, scrolls_sideways, serious_violations
 
 pytestmark = pytest.mark.browser
 
-PAGES_WITH_THEIR_MENU = 6  # each size in each colour scheme
-# The same markup has the same faults, and checking it again would take most of the time.
-DROP_REPEATS = """withoutMenu => {
-    if (withoutMenu) document.querySelectorAll("#menu li").forEach(entry => entry.remove());
-    const seen = new Set();
+# The same markup has the same faults, and checking it again would take most of the time. So like rows are
+# dropped, and what is left is described: each element with its parent, and all that could give it a name.
+DISTINCT_MARKUP = """() => {
+    const kind = at => [
+        at.tagName, ...["class", "type", "role"].map(name => at.getAttribute(name)),
+        at.getAttributeNames().sort(), !at.textContent.trim(), at.labels?.length,
+    ].join();
+    const within = root => [...root.querySelectorAll(":not(svg *)")]
+        .map(at => `${kind(at.parentElement)} > ${kind(at)}`);
+    const rows = new Set();
     for (const row of document.querySelectorAll("tbody > tr")) {
-        const parts = [row, ...row.querySelectorAll("*")];
-        const markup = parts.map(at => [at.tagName, at.getAttribute("class"), !at.textContent]).join();
-        if (seen.has(markup)) row.remove();
-        seen.add(markup);
+        const markup = within(row).join();
+        if (rows.has(markup)) row.remove();
+        rows.add(markup);
     }
+    return [...new Set(within(document.body))];
 }"""
+LOOKS = [(size, scheme) for size in (DESKTOP, PHONE) for scheme in ("light", "dark")]
 
 
 def links(page, selector):
@@ -27,6 +35,7 @@ def links(page, selector):
 def test_no_page_has_a_serious_violation_or_overflows_a_phone(demo_site, visit):
     page = visit(demo_site, "admin")
     waiting, seen, problems = ["/", *links(page, "#menu a")], set(), []
+    checked, looks = set(), cycle(LOOKS)
     while waiting:
         if (url := waiting.pop(0).split("?")[0]) in seen or not url:
             continue
@@ -36,10 +45,12 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(demo_site, visit):
         problems += [(url, "scrolls sideways")] * scrolls_sideways(page)
         waiting += links(page, "#records .row-link")[:1] + links(page, ".tabs a")
         waiting += links(page, ".heading a[href$='/add/']")
-        # Pages take turns, since all share one stylesheet and a check costs about half a second.
-        page.emulate_media(color_scheme="dark" if len(seen) % 2 else "light")
-        page.set_viewport_size(PHONE if len(seen) % 3 == 0 else DESKTOP)
-        page.evaluate(DROP_REPEATS, len(seen) > PAGES_WITH_THEIR_MENU)
-        problems += serious_violations(page)
+        if new := set(page.evaluate(DISTINCT_MARKUP)) - checked:
+            checked |= new
+            size, scheme = next(looks)  # pages take turns, since all share one stylesheet
+            page.emulate_media(color_scheme=scheme)
+            page.set_viewport_size(size)
+            problems += serious_violations(page)
     assert len(seen) > 30
+    assert len(checked) > 200
     assert not problems
