@@ -1,5 +1,6 @@
-"""Every page of the menu, and one record and one form of every type."""
+"""Every page of the menu; with CMMS_TEST_EVERY_PAGE, also its tabs, one record and one form."""
 
+import os
 from itertools import cycle
 
 import pytest
@@ -43,8 +44,9 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(demo_site, visit):
         page.set_viewport_size(PHONE)
         assert page.goto(url).ok, url
         problems += [(url, "scrolls sideways")] * scrolls_sideways(page)
-        waiting += links(page, "#records .row-link")[:1] + links(page, ".tabs a")
-        waiting += links(page, ".heading a[href$='/add/']")
+        if os.environ.get("CMMS_TEST_EVERY_PAGE"):
+            waiting += links(page, "#records .row-link")[:1] + links(page, ".tabs a")
+            waiting += links(page, ".heading a[href$='/add/']")
         if new := set(page.evaluate(DISTINCT_MARKUP)) - checked:
             checked |= new
             size, scheme = next(looks)  # pages take turns, since all share one stylesheet
