@@ -1,6 +1,6 @@
-from collections import Counter
 from typing import Any
 
+from django.db.models import Count
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
@@ -52,9 +52,9 @@ def _latest_changes(request: SignedInRequest, record: None) -> dict[str, Any] | 
 
 def _overview(request: SignedInRequest, record: None) -> dict[str, Any] | None:
     streams = Streams().visible_to(request.user)
-    if not (found := Counter(streams.order_by().values_list("upkeep", flat=True))):
+    if not (found := dict(streams.order_by().values_list("upkeep").annotate(Count("pk")))):
         return None
-    counts = [(each, found[each]) for each in Upkeep if found[each] or each != Upkeep.INSPECTIONS]
+    counts = [(each, found.get(each, 0)) for each in Upkeep if each in found or each != Upkeep.INSPECTIONS]
     return {"decisions": counts, "saving": Saving.of(streams)}
 
 
