@@ -39,11 +39,10 @@ def form_after_proof(view: View) -> View:
     @wraps(view)
     def guarded(request: SignedInRequest, **arguments: Any) -> HttpResponseBase:
         ahead = 0 if request.method == "POST" else _SECONDS_TO_FILL_IN
-        if "current_password" not in request.POST:
-            if not lacks_proof(request, ahead):
-                return view(request, **arguments)
-            if request.method == "POST":
-                messages.warning(request, _("Nothing was saved. Show that it is you, and enter it again."))
+        if _goes_through(request, ahead):
+            return view(request, **arguments)
+        if request.method == "POST" and not _gives_password(request):
+            messages.warning(request, _("Nothing was saved. Show that it is you, and enter it again."))
         return _ask(request) or HttpResponseRedirect(request.get_full_path())
 
     return guarded
@@ -65,7 +64,7 @@ def download_after_proof(back_to: str) -> Callable[[View], View]:
     def guard(view: View) -> View:
         @wraps(view)
         def guarded(request: SignedInRequest, **arguments: Any) -> HttpResponseBase:
-            if "current_password" not in request.POST and not lacks_proof(request):
+            if _goes_through(request):
                 return view(request, **arguments)
             if asking := _ask(request):
                 return asking
@@ -83,12 +82,21 @@ def sign_in_again_first(request: SignedInRequest) -> HttpResponse | None:
     return _ask(request) if is_stale else None
 
 
+def _gives_password(request: SignedInRequest) -> bool:
+    return "current_password" in request.POST
+
+
+def _goes_through(request: SignedInRequest, seconds_ahead: int = 0) -> bool:
+    """An answer to the page that asks is never for the view, even if the proof is fresh."""
+    return not _gives_password(request) and not lacks_proof(request, seconds_ahead)
+
+
 def _ask(request: SignedInRequest) -> HttpResponse | None:
     """The page that asks, or None if this request has the right password."""
     title = _("Show that it is you")
     if not request.user.has_password:
         return render(request, "cmms/page.html", {"title": title, "lead": SIGN_IN_AGAIN})
-    form = ConfirmedForm(request, data=request.POST if "current_password" in request.POST else None)
+    form = ConfirmedForm(request, data=request.POST if _gives_password(request) else None)
     if form.is_valid():
         return None
     form.fields["current_password"].label = _("Your password")
