@@ -54,6 +54,19 @@ def plan():
     return list(streams), list(Job.objects.values_list("equipment", "due_on"))
 
 
+def keep_cards_coming(monkeypatch):
+    """D fails after each of the next four batches."""
+    cards = iter([True] * 4)
+
+    def with_a_new_card(*arguments):
+        claimed = batches.refit(*arguments)
+        if next(cards, None):
+            fail("D")
+        return claimed
+
+    monkeypatch.setattr(runs, "refit", with_a_new_card)
+
+
 def test_a_second_worker_takes_over_the_rest_and_the_plan_is_that_of_one_batch(monkeypatch):
     helped = []
     after_first_batch(monkeypatch, lambda: helped.extend(codes(refit_stale_groups())))
@@ -75,15 +88,8 @@ def test_a_card_overtakes_a_full_run(monkeypatch):
 
 
 def test_a_steady_flow_of_cards_cannot_hold_up_a_full_run(monkeypatch):
-    def with_a_new_card(*arguments):
-        claimed = batches.refit(*arguments)
-        if next(cards, None):
-            fail("D")
-        return claimed
-
-    cards = iter([True] * 4)
     monkeypatch.setattr(runs, "MOST_OVERTAKINGS", 1)
-    monkeypatch.setattr(runs, "refit", with_a_new_card)
+    keep_cards_coming(monkeypatch)
     StaleMark.objects.create(group=None)
     assert codes(refit_stale_groups()) == ["A", "D", "B", "D", "C", "D"]
 
@@ -173,15 +179,9 @@ def test_with_every_core_in_a_full_run_a_further_worker_takes_only_cards():
 
 
 def test_a_turn_ends_under_a_flow_of_cards_that_does_not_and_calls_for_the_next(monkeypatch):
-    def with_a_new_card(*arguments):
-        claimed = batches.refit(*arguments)
-        if next(cards, None):
-            fail("D")
-        return claimed
-
-    cards, calls = iter([True] * 4), []
+    calls = []
     monkeypatch.setattr(runs, "BATCHES_A_TURN", 2)
-    monkeypatch.setattr(runs, "refit", with_a_new_card)
+    keep_cards_coming(monkeypatch)
     monkeypatch.setattr(runs, "wake", calls.append)
     fail("D")
     assert (codes(refit_stale_groups()), calls) == (["D", "D"], ["refit"])
