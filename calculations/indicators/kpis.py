@@ -51,12 +51,16 @@ class KpiExport:
         return tables.write_table(_NAMES, rows, request.format)
 
 
-_PERIOD = {"from": serializers.DateField(), "to": serializers.DateField()}
+_PERIOD = ("from", "to")
 
 
 class KpiApi(ApiView, GenericAPIView):
     ability = Ability.VIEW
-    serializer_class = type("Kpis", (serializer_of("Kpi", [Column("equipment", ""), *_COLUMNS]),), _PERIOD)
+    serializer_class = type(
+        "Kpis",
+        (serializer_of("Kpi", [Column("equipment", ""), *_COLUMNS]),),
+        {name: serializers.DateField() for name in _PERIOD},
+    )
 
     @extend_schema(
         operation_id="kpis_list",

@@ -3707,7 +3707,7 @@ class Migration(migrations.Migration):
                         verbose_name="work",
                     ),
                 ),
-                ("due_on", models.DateField(db_index=True, verbose_name="due")),
+                ("due_on", models.DateField(verbose_name="due")),
                 (
                     "cost",
                     models.DecimalField(decimal_places=2, max_digits=15, null=True, verbose_name="cost"),
@@ -4440,6 +4440,12 @@ class Migration(migrations.Migration):
                 condition=models.Q(("is_next", True), ("latest_on__isnull", False)),
                 fields=["latest_on"],
                 name="job_limits",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="job",
+            index=models.Index(
+                fields=["due_on", "included", "is_next", "equipment", "cost", "id"], name="job_dates"
             ),
         ),
         migrations.AddIndex(

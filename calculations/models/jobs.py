@@ -68,7 +68,7 @@ class Job(AtLocation):
         Element, models.CASCADE, null=True, related_name="+", verbose_name=_("element")
     )
     work = models.CharField(_("work"), max_length=20, choices=Work)
-    due_on = models.DateField(_("due"), db_index=True)
+    due_on = models.DateField(_("due"))
     cost = models.DecimalField(_("cost"), max_digits=15, decimal_places=2, null=True)
     hours = models.FloatField(_("hours"), null=True)
     is_next = models.BooleanField(_("next of its kind"))
@@ -108,8 +108,12 @@ class Job(AtLocation):
 
     class Meta:
         ordering = ["due_on", "equipment__serial", "id"]
-        # For the warnings on a planner's home page. Few jobs are in either, so a refit hardly pays for them.
         indexes = [
+            # Holds all that the totals of the home page, the schedule and the calendar read.
+            models.Index(
+                fields=["due_on", "included", "is_next", "equipment", "cost", "id"], name="job_dates"
+            ),
+            # For the warnings on a planner's home page. Few jobs are in either, so a refit hardly pays.
             models.Index(
                 fields=["latest_on"],
                 condition=models.Q(is_next=True, latest_on__isnull=False),

@@ -1,11 +1,14 @@
 """What each release stored and promised, in a folder named by its version."""
 
+import io
 import json
 import lzma
 import tarfile
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
+
+from django.core.management import call_command
 
 HERE = Path(__file__).parent
 
@@ -42,8 +45,7 @@ THIS_RELEASE = Release(tomllib.loads((HERE.parents[1] / "pyproject.toml").read_t
 
 
 def api_schema_now():
-    # Here, because they need Django to be set up.
-    from drf_spectacular.generators import SchemaGenerator
-    from drf_spectacular.renderers import OpenApiJsonRenderer
-
-    return json.loads(OpenApiJsonRenderer().render(SchemaGenerator().get_schema(public=True)))
+    """Fails if a route or a field cannot be described."""
+    output = io.StringIO()
+    call_command("spectacular", "--fail-on-warn", "--format", "openapi-json", stdout=output)
+    return json.loads(output.getvalue())

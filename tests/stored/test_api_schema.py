@@ -6,10 +6,20 @@ from tests.stored import RELEASES, api_schema_now
 from tests.stored.api_changes import breaking_changes
 
 
-def test_programs_written_against_any_release_keep_working():
-    now = api_schema_now()
+@pytest.fixture(scope="module")
+def now():
+    return api_schema_now()
+
+
+def test_programs_written_against_any_release_keep_working(now):
     for release in RELEASES:
         assert breaking_changes(release.promised(), now) == [], release.version
+
+
+def test_the_schema_names_what_a_caller_may_ask(now):
+    assert "/api/v1/calculators/fit/" in now["paths"]
+    asked = {each["name"] for each in now["paths"]["/api/v1/kpis/"]["get"]["parameters"]}
+    assert asked == {"equipment", "group", "location", "from", "to", "page", "page_size"}
 
 
 @pytest.fixture(scope="module")

@@ -60,7 +60,7 @@ def test_a_lost_row_value_or_column_is_noticed():
 
 @pytest.mark.parametrize("kept_as", ["data folder", "backup"])
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.version)
-def test_it_opens_whole(release, kept_as, tmp_path, django_db_blocker):
+def test_it_opens_whole(release, kept_as, tmp_path, django_db_blocker, blank_charts):
     stored = release.unpack(tmp_path / "stored")
     with django_db_blocker.unblock(), installation(tmp_path / "data") as folder:
         if kept_as == "backup":

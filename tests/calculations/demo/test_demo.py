@@ -1,5 +1,4 @@
 import pytest
-from django.core.management import call_command
 
 from calculations.models import Stream
 from cmms.status.service_checks import messages
@@ -28,9 +27,3 @@ def test_the_demo_has_no_message_that_failed_and_none_to_send():
     assert [(check.name, check.level) for check in messages()] == [("webhooks", "ok")]
     assert not Delivery.due().exists()
     assert not Webhook.objects.filter(is_active=True).exists()
-
-
-@pytest.mark.any_database
-def test_the_api_schema_describes_everything(tmp_path):
-    call_command("spectacular", "--fail-on-warn", "--file", tmp_path / "schema.yml")
-    assert "/api/v1/calculators/fit/" in (tmp_path / "schema.yml").read_text()
