@@ -1,6 +1,7 @@
 """Whether the plan can be trusted right now, on the pages that show it."""
 
 import datetime as dt
+import re
 from collections.abc import Collection
 from typing import Any
 
@@ -32,6 +33,7 @@ def plan_status(group: Group | None = None, among: Collection[Group] | None = No
     freshness = Freshness.of(own)
     return {
         "status_group": group,
+        "among": None if among is None else ",".join(str(each.pk) for each in among),
         "updating": freshness.is_updating,
         # The page may have read the old plan a moment before this, so it fetches the plan once more.
         "just_refitted": bool(freshness.newest and freshness.newest > timezone.now() - SLOWEST_PAGE),
@@ -59,7 +61,8 @@ def poll(request: SignedInRequest) -> HttpResponse:
     freshness = Freshness.of([group] if group else None)
     if freshness.is_updating and freshness.is_late == ("late" in request.GET):
         return HttpResponse(status=204)
-    status = plan_status(group)
+    ids = re.findall(r"[0-9]{1,18}", request.GET.get("among", ""))
+    status = plan_status(group, list(Group.objects.filter(pk__in=ids)) if "among" in request.GET else None)
     response = render(request, "calculations/refit/status.html", status | {"just_refitted": False})
     return response if status["updating"] else trigger_client_event(response, "plan-changed")
 

@@ -1,9 +1,12 @@
+import html
 import math
+import re
 
 import pytest
+from django.utils import timezone
 
 from calculations.missions.models import Mission, System
-from calculations.models import Job
+from calculations.models import GroupPlan, Job
 from cmms.days import start_of
 from repaircards.meters.models import Reading
 from repaircards.models import WorkOrder
@@ -199,3 +202,14 @@ def test_the_page_gives_the_risk_and_the_repeat_in_words(browse):
     page = browse("planner").get(mission.get_absolute_url()).text
     assert "<dt>Repeats every</dt><dd>6 months</dd>" in page
     assert "<dd>0.1</dd>" not in page
+
+
+def test_the_page_keeps_to_its_own_groups_warnings_once_a_refit_ends(browse):
+    mission, client = mission_of([plant.unit()]), browse("planner")
+    plant.unit("F-1", of="FAN")
+    poll = re.search(r'id="plan-status" hx-get="(.*?)"', client.get(mission.get_absolute_url()).text)[1]
+    refit()
+    GroupPlan.objects.update(failed_at=timezone.now())
+    assert "FAN" in client.get("/plan/status/").text
+    warnings = client.get(html.unescape(poll)).text
+    assert ("PUMP" in warnings, "FAN" in warnings) == (True, False)
