@@ -12,6 +12,7 @@ from cmms.accounts.security_log import log_event
 from cmms.models import Conflict
 from cmms.records.history import history_of
 from cmms.records.once import once
+from cmms.web.display import NO_DATA, as_text
 
 
 class _Invalid(Exception):
@@ -65,7 +66,8 @@ def _offer_overwrite(form: Any, conflict: Conflict) -> None:
         return
     for entry in history_of(stored, limit=max(1, stored.version - form.cleaned_data["version"])):
         for change in entry.changes:
-            said = {"person": entry.by or _("The system"), "field": change.label, "value": change.new}
+            value = as_text(change.new) or NO_DATA
+            said = {"person": entry.by or _("The system"), "field": change.label, "value": value}
             form.add_error(None, _("%(person)s set “%(field)s” to “%(value)s”.") % said)
     form.add_error(None, _("Check your entries against that, then save again."))
     form.data = form.data.copy()

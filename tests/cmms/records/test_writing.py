@@ -26,6 +26,17 @@ def test_a_second_editor_gets_a_conflict_keeps_their_text_and_may_then_save(brow
     assert group.name == "Second"
 
 
+def test_a_conflict_shows_values_as_the_pages_do(browse, settings):
+    settings.TIME_ZONE = "Asia/Tokyo"
+    card = plant.card("failure", 10, cost=50)
+    url, client = f"/cards/{card.pk}/edit/", browse("planner")
+    opened = {each.name: each.value() for each in client.get(url).context["form"] if each.value()}
+    plant.edit(card, cost=None, started_at=plant.day(9.25))
+    refusal = client.post(url, opened).text
+    assert "set “Cost” to “–”" in refusal
+    assert "06:00”" in refusal
+
+
 def test_the_api_refuses_an_outdated_version(api):
     client, url = api("planner"), f"/api/v1/groups/{plant.group().pk}/"
     assert client.patch(url, {"name": "First", "version": 1}).json()["version"] == 2
