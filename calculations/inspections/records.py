@@ -116,7 +116,7 @@ class InspectionTable(RecordTable):
         return money(value)
 
     def render_availability(self, value: float) -> str:
-        return percent(value, 3)
+        return percent(value, 4)
 
 
 class Inspections(RecordType):
