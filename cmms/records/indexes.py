@@ -24,5 +24,5 @@ class TextIndex(Index):
             _TRIGRAMS if schema_editor.connection.vendor == "postgresql" else _PLACEHOLDER,
             name=quote(self.name),
             table=Table(model._meta.db_table, quote),
-            columns=", ".join(f"{column} gin_trgm_ops" for column in columns),
+            columns=", ".join(f'{column} COLLATE "C" gin_trgm_ops' for column in columns),
         )

@@ -13,7 +13,7 @@ MOST_LISTED = 20_000
 
 @Field.register_lookup
 class HasText(IContains):
-    """As `icontains`, in the form that a TextIndex serves."""
+    """As `icontains` for an ASCII word, in the form that a TextIndex serves."""
 
     lookup_name = "has_text"
 
@@ -22,7 +22,10 @@ class HasText(IContains):
 
     def as_postgresql(self, compiler: Any, connection: Any) -> Any:
         column, params = compiler.compile(self.lhs)
-        return f"{column}::text ILIKE %s", [*params, f"%{connection.ops.prep_for_like_query(self.rhs)}%"]
+        pattern = f"%{connection.ops.prep_for_like_query(self.rhs)}%"
+        # Lowering the text takes most of a scan. ASCII's rules are quicker, and most notes are empty.
+        sql = f"""({column}::text <> '' AND {column}::text COLLATE "C" ILIKE %s)"""
+        return sql, [*params, *params, pattern]
 
 
 @ForeignKey.register_lookup
@@ -71,7 +74,7 @@ class Words:
         for name, paths in beyond.items():
             related = model._meta.get_field(name).related_model
             if match := self._match(related, tuple(paths), word):
-                options.append((f"{name}__{match[0]}", match[1]))
+                options.insert(0, (f"{name}__{match[0]}", match[1]))  # cheaper to test than text
         return Q(*options, _connector=Q.OR) if options else Q(pk__in=[])
 
     def _match(self, model: Any, fields: tuple[str, ...], word: str) -> tuple[str, Any] | None:
