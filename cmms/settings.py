@@ -1,10 +1,14 @@
 """One set of settings for every installation; the CMMS_* variables make the differences."""
 
+import gc
 import re
 
 from django.utils.functional import lazy
 
 from cmms import environment
+
+# Python looks for cycles after every 700 new objects, which slows starts and pages by a tenth.
+gc.set_threshold(20_000)
 
 DATA_DIR = environment.data_dir()
 PUBLIC_URL = environment.public_url()
@@ -129,6 +133,7 @@ DEFAULT_FROM_EMAIL = _mail.sender
 TIME_ZONE = environment.time_zone()
 USE_TZ = True
 LANGUAGE_CODE = "en"
+USE_I18N = False  # until there is a translation: looking for one takes a tenth of a page's time
 FORMAT_MODULE_PATH = "cmms.web.formats"
 
 REST_FRAMEWORK = {
