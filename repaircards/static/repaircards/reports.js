@@ -25,7 +25,8 @@
     const shown = notice(report.state);
     const time = new Date(report.at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
     const { equipment, description } = Object.fromEntries(report.fields);
-    shown.querySelector("[data-summary]").textContent = [equipment, description.slice(0, 80), time].filter(Boolean).join(" · ");
+    const serial = equipment.startsWith("/scan/") ? "" : equipment; // offline, a label may give only its address
+    shown.querySelector("[data-summary]").textContent = [serial, description.slice(0, 80), time].filter(Boolean).join(" · ");
     if (report.state === "refused") {
       shown.querySelector("[data-errors]").textContent = explain(report.errors);
       shown.querySelector("[data-correct]").href = `${report.url}?${new URLSearchParams({ equipment, kept: report.key })}`;
