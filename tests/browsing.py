@@ -31,6 +31,12 @@ def chromium():
         yield playwright.chromium.launch(executable_path=path)
 
 
+def sign_in(page, site, role):
+    page.get_by_label("Username").fill(role)
+    page.get_by_label("Password").fill(site.password)
+    page.get_by_role("button", name="Sign in").click()
+
+
 @pytest.fixture
 def visit(chromium):
     """visit(site, "planner", PHONE) is a signed-in page. A script error on any page fails the test."""
@@ -47,9 +53,7 @@ def visit(chromium):
         )
         page.goto("/")
         if role:
-            page.get_by_label("Username").fill(role)
-            page.get_by_label("Password").fill(site.password)
-            page.get_by_role("button", name="Sign in").click()
+            sign_in(page, site, role)
             expect(page.locator("#content")).to_be_visible()
         return page
 

@@ -16,6 +16,10 @@ AT_REST = """SELECT NOT EXISTS (SELECT 1 FROM calculations_stalemark)
     AND EXISTS (SELECT 1 FROM calculations_levellingrun WHERE levelled_at IS NOT NULL)"""
 
 
+def serving_demo(folder):
+    return Program(folder).serving("demo", module="tests.quick_passwords")
+
+
 def database_in(folder):
     return closing(sqlite3.connect(folder / "demo" / "cmms.sqlite3", timeout=60))
 
@@ -35,7 +39,7 @@ def demo_folder(tmp_path_factory):
     folder = shared / "demo-template"
     with FileLock(shared / "demo-template.lock"):
         if not folder.exists():
-            with Program(building := tmp_path_factory.mktemp("demo-building")).serving("demo"):
+            with serving_demo(building := tmp_path_factory.mktemp("demo-building")):
                 wait_for_the_worker(building)
             building.rename(folder)
     return folder
@@ -52,7 +56,7 @@ def fresh_database(demo_folder, tmp_path_factory):
 @pytest.fixture(scope="session")
 def running_demo(demo_folder, tmp_path_factory):
     folder = shutil.copytree(demo_folder, tmp_path_factory.mktemp("demo"), dirs_exist_ok=True)
-    with Program(folder).serving("demo") as site:
+    with serving_demo(folder) as site:
         yield site
 
 

@@ -59,8 +59,8 @@ class Program:
                 process.terminate()
 
     @contextmanager
-    def serving(self, command="serve", password=""):
-        with self.started(command, "--port", 0) as server:
+    def serving(self, command="serve", password="", module="cmms"):
+        with self.started(command, "--port", 0, module=module) as server:
             announcement = server.stdout.readline()
             assert "http://" in announcement, "the server did not start"
             if command == "demo":

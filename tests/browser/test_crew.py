@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browsing import DESKTOP, PHONE, scrolls_sideways, serious_violations
+from tests.browsing import DESKTOP, PHONE, scrolls_sideways, serious_violations, sign_in
 from tests.processes import wait_until
 from tests.repaircards.crew import PHOTO, listed
 
@@ -45,9 +45,7 @@ def test_from_a_scanned_code_to_a_changed_interval(size, serial, demo_site, visi
 
     requester = visit(demo_site, None, size)
     requester.goto(code)
-    requester.get_by_label("Username").fill("requester")
-    requester.get_by_label("Password").fill(demo_site.password)
-    requester.get_by_role("button", name="Sign in").click()
+    sign_in(requester, demo_site, "requester")
     requester.get_by_label("What is wrong").fill(problem)
     requester.get_by_label("Photos or files").set_input_files(PHOTO)
     check(requester)

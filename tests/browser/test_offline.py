@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 from playwright.sync_api import expect
 
-from tests.browsing import PHONE, scrolls_sideways, serious_violations
+from tests.browsing import PHONE, scrolls_sideways, serious_violations, sign_in
 from tests.processes import wait_until
 from tests.repaircards.crew import PHOTO, listed
 
@@ -23,12 +23,6 @@ def report_offline(page, serial, text):
     page.context.set_offline(True)
     report(page, text)
     expect(page.get_by_text("when the signal returns")).to_be_visible()
-
-
-def sign_in(page, site, role):
-    page.get_by_label("Username").fill(role)
-    page.get_by_label("Password").fill(site.password)
-    page.get_by_role("button", name="Sign in").click()
 
 
 def test_a_code_scanned_with_no_signal_becomes_one_card_with_its_time_and_photo(demo_site, visit):

@@ -1,5 +1,6 @@
 """A person limited to one location finds no other location's unit, wherever a GET can take them."""
 
+import base64
 import html
 import io
 import re
@@ -17,6 +18,7 @@ from tests.routes import all_routes
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("demo_plant")]
 PLACE = "PM1"  # shares its groups with other locations
 PART_OF_EVERY_SERIAL = "-1"
+CHART = re.compile(rb'src="data:image/svg\+xml;base64,([^"]+)')
 LINK = re.compile(r'(?:href|hx-get|src|data-suggest|data-options)="([/?][^"#]*)')
 
 
@@ -27,7 +29,7 @@ def text_of(response):
     if content.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             content = b" ".join(map(archive.read, archive.namelist()))
-    return content.decode(errors="replace")
+    return b" ".join([content, *map(base64.b64decode, CHART.findall(content))]).decode(errors="replace")
 
 
 def sample_ids(model, person):
@@ -45,7 +47,9 @@ def starting_points(person):
             model = route.record_type.model if route.record_type else Equipment
             yield from map(route.url, sample_ids(model, person))
         else:
-            yield f"{route.shape}?page_size=1000" if route.is_api else route.shape
+            # A list of records gives all its rows this way, and a report would refuse the parameter.
+            is_list = route.is_api and route.record_type and route.path.count("/") == 2
+            yield f"{route.shape}?page_size=1000" if is_list else route.shape
             yield f"{route.shape}?q={PART_OF_EVERY_SERIAL}"
     for record_type in record_types().values():
         yield from (f"{record_type.url('export')}?format={each}" for each in record_type.formats)

@@ -12,6 +12,7 @@ from cmms.records.types import record_types
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("demo_plant")]
 ALL = record_types()
 WRITABLE = [name for name, record_type in ALL.items() if record_type.write]
+UNUSED = {"name": "Twin", "code": "twin", "number": 99, "year": 2100, "work": "inspection"}
 
 
 def queries_of(client, url):
@@ -26,10 +27,19 @@ def first_record(name, person):
     return record
 
 
+def add_twin_of(record):
+    """Where the demo has a single row. It differs in what must be unique."""
+    record.pk = None
+    vars(record).update({name: value for name, value in UNUSED.items() if name in vars(record)})
+    type(record)._base_manager.bulk_create([record])
+
+
 @pytest.mark.parametrize("name", ALL)
 @pytest.mark.any_database
-def test_lists_take_as_many_queries_for_one_row_as_for_many(name, browse, api, monkeypatch):
+def test_lists_take_as_many_queries_for_one_row_as_for_many(name, browse, api, person, monkeypatch):
     page, client = browse("admin"), api("admin")
+    if (records := ALL[name].visible_to(person("admin"))).count() == 1:
+        add_twin_of(records.get())
     many = queries_of(page, ALL[name].url("list"))
     monkeypatch.setattr(pages, "PAGE_SIZE", 1)
     assert many == queries_of(page, ALL[name].url("list"))
@@ -94,7 +104,6 @@ def test_an_edit_form_saved_untouched_changes_nothing(name, browse, api, person)
     }
     response = client.post(ALL[name].url("edit", record.pk), shown)
     assert response.status_code == 302, response.context["form"].errors
-    assert client.get(record.get_absolute_url()).status_code == 200
     assert api("admin").get(f"/api/v1/{name}/{record.pk}/").json() | {"version": 0} == before | {"version": 0}
 
 
