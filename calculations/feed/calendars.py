@@ -3,7 +3,6 @@
 import icalendar
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -15,6 +14,7 @@ from calculations.schedule.records import Schedule
 from cmms.accounts.access import needs
 from cmms.accounts.models import Token, User
 from cmms.accounts.roles import Ability
+from cmms.accounts.security_log import log_event
 from cmms.records.exports import CONTENT_TYPES, MANY_ROWS, ExportRequest, export
 from repaircards.models import WorkOrder
 
@@ -23,11 +23,12 @@ def full_address(request: HttpRequest, path: str) -> str:
     return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
 
 
-def _owner_of(key: str) -> User:
-    person = get_object_or_404(FeedKey, digest=Token.digest_of(key), person__is_active=True).person
-    if not person.can(Ability.VIEW):
+def _owner_of(request: HttpRequest, key: str) -> User:
+    feed = FeedKey.objects.filter(digest=Token.digest_of(key), person__is_active=True).first()
+    if feed is None or not feed.person.can(Ability.VIEW):
+        log_event("wrong calendar key", request)
         raise Http404
-    return person
+    return feed.person
 
 
 @needs(Ability.PUBLIC)
@@ -35,7 +36,7 @@ def _owner_of(key: str) -> User:
 @never_cache
 def schedule_feed(request: HttpRequest, key: str) -> HttpResponse:
     """No calendar takes a large plant's year, so the feed ends with the day that reaches MANY_ROWS jobs."""
-    person = _owner_of(key)
+    person = _owner_of(request, key)
     days = Schedule().visible_to(person).order_by("due_on").values_list("due_on", flat=True)
     last = min([period_of(None, None)[1], *days[MANY_ROWS - 1 : MANY_ROWS]])
     return HttpResponse(export(Schedule(), ExportRequest("ics", {"to": last}, person)), CONTENT_TYPES["ics"])
@@ -45,7 +46,7 @@ def schedule_feed(request: HttpRequest, key: str) -> HttpResponse:
 @require_safe
 @never_cache
 def my_work_feed(request: HttpRequest, key: str) -> HttpResponse:
-    person = _owner_of(key)
+    person = _owner_of(request, key)
     orders = WorkOrder.visible_to(person).filter(assignee=person, status__in=WorkOrder.UNFINISHED)
     calendar = icalendar.Calendar({"prodid": "-//Adaptive CMMS//My work//EN", "version": "2.0"})
     calendar.add("x-wr-calname", _("My work"))

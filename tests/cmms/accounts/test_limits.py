@@ -181,3 +181,9 @@ def test_both_clients_of_redis_are_told_to_check_its_certificate(monkeypatch, qu
     url = environment.redis_url()  # only parsed: neither client connects before it is used
     assert Connection(url).ssl["ssl_cert_reqs"] == ssl.CERT_REQUIRED
     assert ConnectionPool.from_url(url).make_connection().cert_reqs == ssl.CERT_REQUIRED
+
+
+def test_a_wrong_calendar_key_is_logged_without_the_key(visitor, logged, caplog):
+    assert visitor().get("/feeds/5ecre7/schedule.ics").status_code == 404
+    assert [entry["event"] for entry in logged()] == ["wrong calendar key"]
+    assert "5ecre7" not in caplog.text
