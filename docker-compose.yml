@@ -53,7 +53,7 @@ services:
     image: postgres:17
     # A client that vanishes or freezes inside a transaction must not keep its locks for hours.
     command: [postgres, -c, tcp_keepalives_idle=60, -c, tcp_keepalives_interval=10, -c, idle_in_transaction_session_timeout=15min]
-    shm_size: 256mb  # parallel queries outgrow Docker's 64 MB
+    shm_size: 256mb  # parallel work outgrows Docker's 64 MB
     stop_grace_period: 1m
     environment:
       POSTGRES_USER: cmms

@@ -76,7 +76,7 @@ def database(folder: Path) -> dict[str, Any]:
     return {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": folder / "cmms.sqlite3",
-        "CONN_MAX_AGE": 600,  # a new connection reads the whole schema, and starts with an empty cache
+        # Each request connects anew. Django never notices that a kept connection to SQLite is broken.
         "OPTIONS": {
             # A deferred transaction that turns out to write fails at once instead of waiting its turn.
             "transaction_mode": "IMMEDIATE",

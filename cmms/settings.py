@@ -1,14 +1,10 @@
 """One set of settings for every installation; the CMMS_* variables make the differences."""
 
-import gc
 import re
 
 from django.utils.functional import lazy
 
 from cmms import environment
-
-# Python looks for cycles after every 700 new objects, which slows starts and pages by a tenth.
-gc.set_threshold(20_000)
 
 DATA_DIR = environment.data_dir()
 PUBLIC_URL = environment.public_url()

@@ -22,6 +22,7 @@ from directories.models import Group
 
 SLOWEST_PAGE = dt.timedelta(seconds=5)
 GROUPS_WARNED_OF = 3
+MOST_GROUPS_ASKED = 500  # a mission's system has no more units
 
 
 def plan_status(group: Group | None = None, among: Collection[Group] | None = None) -> dict[str, Any]:
@@ -61,7 +62,7 @@ def poll(request: SignedInRequest) -> HttpResponse:
     freshness = Freshness.of([group] if group else None)
     if freshness.is_updating and freshness.is_late == ("late" in request.GET):
         return HttpResponse(status=204)
-    ids = re.findall(r"[0-9]{1,18}", request.GET.get("among", ""))
+    ids = re.findall(r"[0-9]{1,18}", request.GET.get("among", ""))[:MOST_GROUPS_ASKED]
     status = plan_status(group, list(Group.objects.filter(pk__in=ids)) if "among" in request.GET else None)
     response = render(request, "calculations/refit/status.html", status | {"just_refitted": False})
     return response if status["updating"] else trigger_client_event(response, "plan-changed")

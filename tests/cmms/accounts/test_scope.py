@@ -47,9 +47,8 @@ def starting_points(person):
             model = route.record_type.model if route.record_type else Equipment
             yield from map(route.url, sample_ids(model, person))
         else:
-            # A list of records gives all its rows this way, and a report would refuse the parameter.
-            is_list = route.is_api and route.record_type and route.path.count("/") == 2
-            yield f"{route.shape}?page_size=1000" if is_list else route.shape
+            is_report = route.shape.startswith("/api/v1/reports/")  # which would refuse the parameter
+            yield f"{route.shape}?page_size=1000" if route.is_api and not is_report else route.shape
             yield f"{route.shape}?q={PART_OF_EVERY_SERIAL}"
     for record_type in record_types().values():
         yield from (f"{record_type.url('export')}?format={each}" for each in record_type.formats)
@@ -97,3 +96,5 @@ def test_no_page_file_picker_feed_or_api_answer_names_a_unit_elsewhere(browse):
     exports = [f"/schedule/export/?format={each}" for each in ("pdf", "xlsx", "csv", "ics")]
     for url in ["/equipment/", "/equipment/options/", "/api/v1/cards/?page_size=1000", feeds[1], *exports]:
         assert own.search(pages[url]), url
+    assert own.search(pages["/api/v1/reports/annual-plan/"])
+    assert any('<g id="figure_1">' in text for text in pages.values())
