@@ -6,7 +6,7 @@ from calculations.models import Stream
 from calculations.refit.runs import recalculate
 from tests import plant
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 
 def test_the_prediction_is_the_hazard_of_the_law_that_a_refit_reached_on_that_day(api):

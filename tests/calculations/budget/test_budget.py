@@ -14,7 +14,7 @@ from tests.foreseen import aged, fitted, in_days, job
 from tests.planned import window
 from tests.plant import card, cost, group
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from repaircards.orders.states import move
 from tests import plant
 from tests.calendar_time import Days
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 day = dt.date.fromisoformat
 
 

@@ -10,7 +10,7 @@ from calculations.health.models import KeywordRule
 from repaircards.models import Card
 from tests.shared import shared_file
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 COLUMNS = {
     "equipment": "Asset",
     "started_at": "BscStartDate",

@@ -54,6 +54,7 @@ def waits(serial="P-1", work="inspection"):
     return [(job.due_on - timezone.localdate()).days for job in jobs]
 
 
+@pytest.mark.any_database
 def test_a_row_with_no_answers_is_scheduled_from_the_last_check_of_that_element():
     row(current_interval=30)
     plant.card("inspection", plant.days_ago(10))
@@ -71,6 +72,7 @@ def test_a_row_with_no_answers_is_scheduled_from_the_last_check_of_that_element(
         ({}, []),
     ],
 )
+@pytest.mark.any_database
 def test_statutory_limits_hold_without_data(fields, first):
     new_unit(0)
     row(**fields)
@@ -78,6 +80,7 @@ def test_statutory_limits_hold_without_data(fields, first):
     assert waits()[:1] == first
 
 
+@pytest.mark.any_database
 def test_downtime_does_not_put_a_check_past_the_statutory_maximum():
     row(current_interval=80, max_interval=90)
     plant.card("inspection", plant.days_ago(50))
@@ -87,6 +90,7 @@ def test_downtime_does_not_put_a_check_past_the_statutory_maximum():
     assert job.due_on == job.latest_on == timezone.localdate() + dt.timedelta(40)
 
 
+@pytest.mark.any_database
 def test_costs_alone_give_the_period_of_the_square_root_rule(browse):
     new_unit(0)
     failures()
@@ -100,6 +104,7 @@ def test_costs_alone_give_the_period_of_the_square_root_rule(browse):
 @pytest.mark.parametrize(
     ("fields", "reason"), [({}, "too_little_data"), ({"shows_itself": True}, "shows_itself")]
 )
+@pytest.mark.any_database
 def test_todays_practice_stays(fields, reason):
     new_unit(5)
     failures([40])
@@ -126,6 +131,7 @@ def test_the_period_moves_in_steps_on_new_evidence_only(api):
     ]
 
 
+@pytest.mark.any_database
 def test_a_picked_period_has_the_least_cost_by_the_closed_form():
     new_unit(0)
     failures()
@@ -138,6 +144,7 @@ def test_a_picked_period_has_the_least_cost_by_the_closed_form():
     assert inspection.cost_per_year == pytest.approx(costs.min() * 365.25, rel=1e-4)
 
 
+@pytest.mark.any_database
 def test_sequential_dates_follow_age_within_the_statutory_limits():
     new_unit(0), new_unit(380, "P-2")
     failures(AGEING)
@@ -151,6 +158,7 @@ def test_sequential_dates_follow_age_within_the_statutory_limits():
     assert [(day - timezone.localdate()).days for day in (job.earliest_on, job.latest_on)] == [20, 150]
 
 
+@pytest.mark.any_database
 def test_a_renewal_restarts_the_policy_but_not_the_statutory_count():
     new_unit(400)
     failures(AGEING)
@@ -161,6 +169,7 @@ def test_a_renewal_restarts_the_policy_but_not_the_statutory_count():
     assert waits()[0] == 50
 
 
+@pytest.mark.any_database
 def test_standby_replacement_is_scheduled_as_a_repair_and_keeps_the_statutory_check(browse):
     new_unit(0)
     cost = row(max_interval=365, prior_mean_life=600)
@@ -174,6 +183,7 @@ def test_standby_replacement_is_scheduled_as_a_repair_and_keeps_the_statutory_ch
     assert second.first_gap < first.first_gap
 
 
+@pytest.mark.any_database
 def test_with_no_life_the_worst_case_decides(browse):
     new_unit(0)
     answer(row(current_interval=400), loss_per_day=1, life="unknown", horizon=500, detection=0.9)
@@ -222,6 +232,7 @@ def test_a_page_overtaken_by_the_refit_refreshes_itself(browse, monkeypatch):
 
 
 @pytest.mark.parametrize("policy", ["periodic", ""])
+@pytest.mark.any_database
 def test_on_a_meter_the_wait_is_in_its_unit_as_soon_as_it_moves(policy, browse):
     plant.group(clock="hours")
     unit = new_unit(100)
@@ -256,6 +267,7 @@ def test_absurd_figures_break_neither_the_refit_nor_the_page(loss, life, browse)
         ({"policy": "standby_test"}, "policy"),
     ],
 )
+@pytest.mark.any_database
 def test_impossible_answers_are_refused_by_field(given, field, api):
     response = api("planner").post("/api/v1/inspection-answers/", {"cost": row().pk, **given})
     assert (response.status_code, list(response.json())) == (400, [field])

@@ -16,7 +16,7 @@ from repaircards.orders.templates import create_order
 from tests import plant
 from tests.fleets import chance, confine, in_days, pumps, refit
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from calculations.refit.runs import recalculate
 from tests import plant
 from tests.plant import card, day
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 
 def refit(on_day=820):

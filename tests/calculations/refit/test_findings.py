@@ -9,7 +9,7 @@ from calculations.models import Stream
 from calculations.refit.runs import recalculate
 from tests import plant
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 
 def refit(on_day):

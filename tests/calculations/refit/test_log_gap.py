@@ -18,7 +18,7 @@ from tests import plant
 from tests.cmms.importing.test_wizard import submit, upload
 from tests.fleets import in_days
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 FIRST, END = dt.date(2016, 1, 1), dt.date(2016, 10, 27)
 
 

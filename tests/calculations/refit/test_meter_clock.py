@@ -12,7 +12,7 @@ from repaircards.meters.models import Reading
 from tests import plant
 from tests.plant import START, card, day
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 
 @pytest.fixture(autouse=True)

@@ -5,7 +5,7 @@ from calculations.models import Job, Revision, Stream
 from calculations.refit.runs import recalculate
 from tests import plant
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 RENEWED = 1000
 

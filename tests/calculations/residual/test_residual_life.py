@@ -8,7 +8,7 @@ from repaircards.meters.models import Reading
 from tests import plant
 from tests.fleets import chance, confine, in_days, pumps, refit, seal_law
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from repaircards.models import WorkOrder
 from tests import plant
 from tests.plant import START, card, day
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 
 def due(on_day, work="repair", count=3):

@@ -8,7 +8,7 @@ from calculations.streams.tabs import TABS
 from directories.models import Location
 from tests import plant
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 
 def refit(on_day=820):

@@ -4,7 +4,7 @@ from calculations.models import Stream
 from calculations.refit.runs import recalculate
 from tests import plant
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 WORN = (95, 110, 102, 88, 120, 99, 105, 93)
 

@@ -10,7 +10,9 @@ from urllib.parse import parse_qsl, urljoin, urlsplit
 import pytest
 from pypdf import PdfReader
 
+from calculations.reports.report import Report
 from cmms.records.types import record_types
+from cmms.subjects import declared
 from directories.models import Equipment
 from directories.people.models import Person
 from tests.routes import all_routes
@@ -18,6 +20,7 @@ from tests.routes import all_routes
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("demo_plant")]
 PLACE = "PM1"  # shares its groups with other locations
 PART_OF_EVERY_SERIAL = "-1"
+REPORTS = {each.name for each in declared("EXPORTS") if isinstance(each, Report)}
 CHART = re.compile(rb'src="data:image/svg\+xml;base64,([^"]+)')
 LINK = re.compile(r'(?:href|hx-get|src|data-suggest|data-options)="([/?][^"#]*)')
 
@@ -41,15 +44,16 @@ def sample_ids(model, person):
 
 def starting_points(person):
     for route in all_routes():
-        if "GET" not in route.methods or route.shape == "/api/schema/":
+        # test_every_report.py asks the API for each report.
+        if "GET" not in route.methods or route.shape.startswith(("/api/schema/", "/api/v1/reports/")):
             continue
         if "*" in route.shape:
             model = route.record_type.model if route.record_type else Equipment
             yield from map(route.url, sample_ids(model, person))
         else:
-            is_report = route.shape.startswith("/api/v1/reports/")  # which would refuse the parameter
-            yield f"{route.shape}?page_size=1000" if route.is_api and not is_report else route.shape
-            yield f"{route.shape}?q={PART_OF_EVERY_SERIAL}"
+            yield f"{route.shape}?page_size=1000" if route.is_api else route.shape
+            if route.pattern.name not in REPORTS:  # which are slow, and have no search
+                yield f"{route.shape}?q={PART_OF_EVERY_SERIAL}"
     for record_type in record_types().values():
         yield from (f"{record_type.url('export')}?format={each}" for each in record_type.formats)
 
@@ -96,5 +100,4 @@ def test_no_page_file_picker_feed_or_api_answer_names_a_unit_elsewhere(browse):
     exports = [f"/schedule/export/?format={each}" for each in ("pdf", "xlsx", "csv", "ics")]
     for url in ["/equipment/", "/equipment/options/", "/api/v1/cards/?page_size=1000", feeds[1], *exports]:
         assert own.search(pages[url]), url
-    assert own.search(pages["/api/v1/reports/annual-plan/"])
     assert any('<g id="figure_1">' in text for text in pages.values())

@@ -41,6 +41,7 @@ def test_a_right_password_forgives_earlier_typos(ana, visitor):
         assert browser.sign_in().status_code == 302
 
 
+@pytest.mark.any_database
 def test_one_persons_typos_do_not_lock_out_a_plant_that_shares_an_address(ana, visitor):
     mistype(visitor(), 105, "rui")
     assert visitor().sign_in().status_code == 302
@@ -54,6 +55,7 @@ def test_one_machine_cannot_lock_an_account_but_guesses_from_many_do(ana, visito
     assert visitor().sign_in(**behind_proxy(5)).status_code == 429
 
 
+@pytest.mark.any_database
 def test_an_address_that_tries_many_names_is_stopped_until_a_command_unlocks_it(ana, visitor, command):
     browser = visitor()
     for number in range(100):
