@@ -18,6 +18,7 @@ from cmms.importing.pipeline.run import take_turn
 from cmms.importing.targets import target_of
 from cmms.models import Record
 from cmms.records.deletion import InUse, check_deletable
+from cmms.subjects import declared
 
 _GUARDING = (models.PROTECT, models.RESTRICT)
 
@@ -82,6 +83,23 @@ def check_undoable(batch: Import) -> None:
             "Later records depend on what this import added: %(blockers)s. Undo or delete them first."
         )
         raise InUse(message % {"blockers": ", ".join(blockers)})
+    _refuse_to_lose_merged(batch)
+
+
+def _refuse_to_lose_merged(batch: Import) -> None:
+    """What was merged into one of its records goes with it. A file can be read again, but typing is lost."""
+    for model, merged_into in declared("MERGED_RECORDS"):
+        own = (model._base_manager.filter(pk__range=run) for run in batch.added(model))
+        gone = model.history.filter(history_type="-")
+        merged = [each for records in own for each in gone.filter(id__in=merged_into(records))]
+        imported = [run for each in Import.objects.iterator() for run in each.added(model)] if merged else []
+        for each in merged:
+            if not any(first <= each.id <= last for first, last in imported):
+                message = _(
+                    "“%(record)s” came from no import, but was merged into a record of this one and would be "
+                    "lost with it. Note what that record says, and delete it first."
+                )
+                raise InUse(message % {"record": each.instance})
 
 
 @transaction.atomic
@@ -140,6 +158,7 @@ def _restore(model: Any, entry: dict[str, Any], journal: Journal) -> None:
     except ValidationError as refusal:
         message = _("%(record)s cannot go back to what it was: %(cause)s")
         raise InUse(message % {"record": record, "cause": " ".join(refusal.messages)}) from refusal
+    record._is_restored = True  # for a model whose `save` would take this for a person's edit
     record.save()
 
 

@@ -2030,7 +2030,7 @@ class Migration(migrations.Migration):
                 (
                     "order",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
+                        on_delete=django.db.models.deletion.PROTECT,
                         related_name="comments",
                         to="repaircards.workorder",
                         verbose_name="work order",

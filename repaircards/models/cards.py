@@ -115,7 +115,8 @@ class Card(AtLocation, PlanInput):
         super().clean()
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        if self.cost_is_rolled_up and (stored := self.stored()) and stored.cost != self.cost:
+        may_be_typed = self.cost_is_rolled_up and not hasattr(self, "_is_restored")
+        if may_be_typed and (stored := self.stored()) and stored.cost != self.cost:
             self.cost_is_rolled_up = False
         super().save(*args, **kwargs)
 

@@ -203,7 +203,7 @@ class Comment(AtLocation):
     location_path = "order__equipment__location"
 
     order = models.ForeignKey(
-        WorkOrder, models.CASCADE, related_name="comments", verbose_name=_("work order")
+        WorkOrder, models.PROTECT, related_name="comments", verbose_name=_("work order")
     )
     author = models.ForeignKey(
         User, models.PROTECT, null=True, blank=True, related_name="comments", verbose_name=_("author")

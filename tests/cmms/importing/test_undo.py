@@ -6,9 +6,10 @@ from cmms.accounts.models import User
 from cmms.importing.undo import edited_since, undo
 from cmms.records.deletion import InUse
 from directories.models import Element, Equipment, Group, Location
-from repaircards.models import Card
+from repaircards.models import Card, WorkOrder
 from tests import plant
 from tests.cmms.importing.loading import loaded
+from tests.repaircards.crew import TIMES, act, planned
 
 pytestmark = pytest.mark.django_db
 LOG = "equipment,kind,started_at,element\nA,failure,2021-01-01,belt\nA,failure,2021-03-01,belt"
@@ -91,3 +92,33 @@ def test_a_persons_locations_are_imported_and_taken_back(person):
     undo(batch, None)
     assert list(planner.locations.all()) == [north]
     assert not User.objects.filter(username="ann").exists()
+
+
+@pytest.fixture
+def repaired(api):
+    """An order whose card costs its labour, 100."""
+    order, client = planned(), api("planner")
+    client.post("/api/v1/labour/", {"order": order.pk, "person": "planner", "hours": 2, "rate": 50})
+    act(client, order, "close-out", **TIMES)
+    return order
+
+
+def timesheet(order, rate):
+    return loaded("labour", f"order,person,worked_on,hours,rate\n{order.pk},planner,2021-03-01,1,{rate}")
+
+
+def test_a_cards_cost_follows_its_labour_after_an_undo_too(repaired):
+    wrong = timesheet(repaired, 50)
+    assert Card.objects.get().cost == 150
+    undo(wrong, None)
+    assert Card.objects.get().cost == 100
+    timesheet(repaired, 80)
+    assert Card.objects.get().cost == 180
+
+
+def test_comments_on_imported_orders_block_it():
+    plant.unit()
+    batch = loaded("work-orders", "title,equipment,kind\nMend,P-1,repair")
+    WorkOrder.objects.get().comments.create(text="Needs heat")
+    with pytest.raises(InUse, match="1 comment"):
+        undo(batch, None)
