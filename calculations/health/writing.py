@@ -17,7 +17,8 @@ from cmms.importing.pipeline.bulk import copy_to_history
 from cmms.models import Conflict
 from directories.models import Element
 from directories.signals import plan_input_changed
-from repaircards.models import Card
+from repaircards.models import Card, WorkOrder
+from repaircards.orders.linking import copy_shared
 
 BATCH = 900
 
@@ -48,6 +49,7 @@ def write(changes: Sequence[Change], new_elements: Iterable[Element], user: User
     journal = Journal(user, reason)
     _hold([*(edit.record for edit in card_edits), *(card for change in changes for card in change.absorbed)])
     _update(card_edits, journal)
+    _correct_orders([edit.record.id for edit in card_edits], user, reason)
     _absorb({card.id: change.edits[0].record.id for change in changes for card in change.absorbed}, journal)
     units: set[Any] = {change.finding.subject for change in changes}
     plan_input_changed.send(Card, group_ids={unit.group_id for unit in units})
@@ -86,6 +88,14 @@ def _update(edits: Sequence[Edit], journal: Journal) -> None:
         for batch in in_batches(ids):
             Card.objects.filter(pk__in=batch).update(version=F("version") + 1, **dict(same))
     _record((edit.record.id for edit in edits), "~", journal)
+
+
+def _correct_orders(card_ids: Sequence[int], user: User | None, reason: str) -> None:
+    for batch in in_batches(card_ids):
+        for order in WorkOrder.objects.filter(card__in=batch).select_related("card"):
+            if order.card and copy_shared(order.card, order):
+                vars(order).update(_history_user=user, _change_reason=reason)
+                order.save()
 
 
 def _absorb(kept_for: Mapping[int, int], journal: Journal) -> None:

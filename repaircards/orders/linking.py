@@ -21,8 +21,10 @@ def copy_shared(source: Card | WorkOrder, target: Card | WorkOrder) -> bool:
     return bool(differing)
 
 
-def correct_card_of(order: WorkOrder) -> None:
-    if order.card and copy_shared(order, order.card):
+def correct_card_of(order: WorkOrder, before: WorkOrder) -> None:
+    """An import may have corrected the card alone, and a new title must not take that back."""
+    is_corrected = any(getattr(order, name) != getattr(before, name) for name in _SHARED)
+    if is_corrected and order.card and copy_shared(order, order.card):
         record_card(order.card)
 
 

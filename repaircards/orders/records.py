@@ -98,7 +98,7 @@ class WorkOrders(RecordType):
         if stored.template_id != record.template_id:
             raise ValidationError({"template": _("A template is chosen only when the work order is added.")})
         record.save()
-        correct_card_of(record)
+        correct_card_of(record, stored)
 
     def detail_context(self, request: Any, record: WorkOrder) -> dict[str, Any]:
         return {

@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 
 from calculations.models import StaleMark, Stream
 from calculations.refit.runs import recalculate
+from cmms.importing.undo import undo
+from cmms.records.deletion import InUse
 from directories.models import Location
 from repaircards.models import Card, WorkOrder
 from tests import plant
@@ -143,6 +145,33 @@ def test_cards_of_work_orders_stay_with_their_orders(health):
     cards = [(card.order, card.kind, card.cost, card.hours_down) for card in Card.objects.order_by("pk")]
     assert cards == [(orders[0], "failure", 140, 3), (orders[1], "other", 7, 1)]
     assert not Card.objects.get(pk=repair.pk).cost_is_rolled_up
+    assert list(WorkOrder.objects.order_by("pk").values_list("kind", flat=True)) == ["failure", "other"]
+
+
+def test_a_new_title_does_not_take_back_a_correction_of_the_card_alone(health):
+    order = order_of(failure(0, 1, part=None))
+    Card.objects.update(kind="other")
+    assert health.client.patch(f"/api/v1/work-orders/{order.pk}/", {"title": "Fixed"}).status_code == 200
+    assert Card.objects.get().kind == "other"
+
+
+@pytest.mark.parametrize("later_is_typed", [True, False])
+def test_undoing_an_import_loses_no_typed_card_that_was_merged_into_it(health, later_is_typed):
+    def imported(hour):
+        plant.unit(), plant.element()
+        return loaded("cards", f"equipment,element,kind,started_at\nP-1,seal,failure,2020-01-11 0{hour}:00")
+
+    batch = imported(1)
+    failure(5, cost=5000) if later_is_typed else imported(5)
+    assert health.fix("breakdowns", options=ANY_TEXT) == 1
+    if later_is_typed:
+        with pytest.raises(InUse, match=r"Failure · P-1 .*05:00” came from no import"):
+            undo(batch, None)
+        assert Card.objects.get().cost == 5000
+    else:
+        undo(batch, None)
+        assert not Card.objects.exists()
+        assert imported(5).report.added == 1
 
 
 def test_a_card_that_took_others_in_passes_them_on(health):
