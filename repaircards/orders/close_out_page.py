@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy as _
 
 from cmms.accounts.models import User
 from cmms.records.pickers import KeyField
-from cmms.web.display import money
+from cmms.web.display import as_text, money
 from cmms.web.forms import MomentField
 from directories.models import Element, FailureType, Work
 from repaircards.attachments.files import FilesField, attach
 from repaircards.models import Card, Kind, WorkOrder
-from repaircards.orders.closing import asks_for_fault, close_out, known_answers
+from repaircards.orders.closing import asks_for_fault, close_out, earlier_finish, known_answers
 from repaircards.orders.costs import roll_up
 from repaircards.orders.forms import DECIMAL_KEYPAD, notes_field, yes_or_no
 from repaircards.orders.models import ChecklistItem
@@ -45,6 +45,11 @@ class CloseOutForm(forms.Form):
         self.order, self.user = order, user
         if order.kind == Kind.INSPECTION and not self.initial.get("degraded_since"):
             del self.fields["degraded_since"]
+        if finish := earlier_finish(order):
+            self.fields["finished_at"].required = True
+            self.fields["finished_at"].help_text = _("Before it was reopened: %(time)s.") % {
+                "time": as_text(finish)
+            }
         total = roll_up(order)
         self.fields["cost"].help_text = (
             _("If left empty, labour and parts.")

@@ -49,6 +49,12 @@ def known_answers(order: WorkOrder) -> dict[str, Any]:
     return {"started_at": started_at, "element": order.element}
 
 
+def earlier_finish(order: WorkOrder) -> dt.datetime | None:
+    """Of work that was reopened. Nobody knows whether the unit has stood since, so it is asked again."""
+    finishes = Card.history.filter(id=order.card_id, finished_at__isnull=False)
+    return finishes.values_list("finished_at", flat=True).first() if order.card_id else None
+
+
 def asks_for_fault(order: WorkOrder) -> bool:
     """Not again after a reopening, if the fault is already on record."""
     return order.kind == Kind.INSPECTION and not order.repairs.exclude(card=None).exists()
@@ -92,6 +98,8 @@ def _check_answered(order: WorkOrder, answers: CloseOut) -> None:
     missing = {}
     if answers.started_at is None:
         missing["started_at"] = _("Say when the unit stopped, or the work began.")
+    if answers.finished_at is None and earlier_finish(order):
+        missing["finished_at"] = _("This work was reopened. Say when the unit ran again.")
     if order.kind == Kind.FAILURE and not answers.remedy:
         missing["remedy"] = _("Say whether it was replaced or repaired.")
     if asks_for_fault(order) and answers.fault_found is None:

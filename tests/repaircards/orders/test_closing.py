@@ -167,6 +167,17 @@ def test_work_completed_by_mistake_is_undone_by_reopening(api):
     assert not Card.objects.exists()
 
 
+def test_reopened_work_is_not_taken_to_have_lasted_until_now(api, browse):
+    order, planner = planned(), api("planner")
+    act(planner, order, "close-out", **TIMES)
+    act(planner, order, "move", status="open", reason="A step was missed")
+    assert list(act(planner, order, "close-out").json()) == ["finished_at"]
+    asked = browse("planner").get(f"/work-orders/{order.pk}/close-out/").context["form"].fields["finished_at"]
+    assert (asked.required, "14:00" in asked.help_text) == (True, True)
+    act(planner, order, "close-out", finished_at=TIMES["finished_at"], cost=12.346)
+    assert (order.card.hours_down, str(order.card.cost)) == (4, "12.35")
+
+
 def test_a_late_correction_is_audited_refits_and_reaches_the_order(api):
     plant.cost()
     order, planner = broken(), api("planner")
