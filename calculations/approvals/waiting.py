@@ -114,6 +114,8 @@ class ChangeVerdict(Strict):
 
 
 class WaitingApi(ApiView):
+    takes = ()
+
     def required_ability(self) -> Ability:
         return Ability.PLAN if self.request.method == "POST" else Ability.VIEW
 

@@ -68,7 +68,7 @@ class AuditRoutes:
         return Response(audit_document(self.get_object()).data())
 
     @extend_schema(responses=AuditQuestion(many=True))
-    @action(detail=False, pagination_class=None, filter_backends=[])
+    @action(detail=False, pagination_class=None, filter_backends=[], takes=())
     def questions(self: Any, request: Any) -> Response:
         """Each is scored from 0 to 4, as `scores[area][dimension]`."""
         return Response(

@@ -47,6 +47,7 @@ class MarkovStudy(serializers.Serializer):
 
 class AvailabilityApi(ApiView):
     ability = Ability.VIEW
+    takes = ("group", "equipment", "days", "put_right_in")
 
     @extend_schema(
         parameters=[

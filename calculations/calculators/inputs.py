@@ -11,7 +11,7 @@ from calculations.calculators.registry import Data
 from calculations.engine import laws
 from calculations.engine.laws import Law
 from calculations.engine.lives import Lives
-from cmms.api.inputs import Items, Strict
+from cmms.api.inputs import Bit, Items, Strict
 
 MAX_LIVES = 100_000
 # Wide enough for any unit of time or money, and narrow enough that no product overflows.
@@ -72,7 +72,7 @@ class SampleInputs(Strict):
     """Observed lives; validation adds them as `lives`."""
 
     times = rows(Positive(), label=_("Ages at exit"))
-    events = rows(serializers.BooleanField(), label=_("Failed"), help_text=_("1 if failed, 0 if not."))
+    events = rows(Bit(), label=_("Failed"), help_text=_("1 if failed, 0 if not."))
     entries = rows(
         Number(min_value=0), required=False, allow_null=True, label=_("Ages when observation began")
     )

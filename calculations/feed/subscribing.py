@@ -63,6 +63,7 @@ class FeedAddresses(serializers.Serializer):
 
 class FeedApi(ApiView):
     ability = Ability.VIEW
+    repeats_safely = False  # the addresses must not be stored
 
     @extend_schema(request=None, responses={201: FeedAddresses})
     def post(self, request: Any) -> Response:

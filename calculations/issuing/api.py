@@ -40,6 +40,7 @@ class IssuedOrders(serializers.Serializer):
 
 class PolicyApi(ApiView):
     ability = Ability.PLAN
+    takes = ()
 
     @extend_schema(responses=PolicySerializer)
     def get(self, request: Any) -> Response:
@@ -58,6 +59,7 @@ class PolicyApi(ApiView):
 
 class HeldApi(ApiView):
     ability = Ability.PLAN
+    takes = ()
 
     @extend_schema(responses=HeldJob(many=True))
     def get(self, request: Any) -> HttpResponse:

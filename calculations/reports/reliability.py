@@ -47,7 +47,7 @@ LIVES = Layout(
         Column("is_bound", _("Only a lower bound"), Shown.FLAG, lambda row: bool(_bound(row)), on_page=False),
         Column("applied_interval", _("Interval"), Shown.NUMBER),
         Column("clock", _("Measured in"), read=lambda stream: stream.group.clock_unit),
-        Column("decision", _("Decision"), read=lambda stream: Upkeep(stream.upkeep), remark=_overruled),
+        Column("upkeep", _("Decision"), read=lambda stream: Upkeep(stream.upkeep), remark=_overruled),
     ],
 )
 

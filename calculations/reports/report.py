@@ -1,5 +1,6 @@
 """A report declared once gives its page, its files, its API route and its export command."""
 
+import datetime as dt
 import json
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -26,6 +27,7 @@ from cmms.api.views import ApiView
 from cmms.aside.asking import aside
 from cmms.records.exports import ExportRequest, download, file_responses
 from cmms.text import Text
+from cmms.web.forms import DayInput
 from directories.assets.size import are_many, are_many_to_fit
 
 FIRST_ROWS = 15
@@ -117,7 +119,18 @@ class Report:
             return [value for value, _label in getattr(field, "choices", ()) if value] or None
 
         fields = self.form({}, None).fields
-        return [OpenApiParameter(name, enum=choices(field)) for name, field in fields.items()]
+        return [
+            OpenApiParameter(name, _type_of(field), required=field.required, enum=choices(field))
+            for name, field in fields.items()
+        ]
+
+
+def _type_of(field: forms.Field) -> Any:
+    if isinstance(field, forms.FloatField | forms.DecimalField):
+        return float
+    if isinstance(field, forms.IntegerField):
+        return int
+    return dt.date if isinstance(field.widget, DayInput) else str
 
 
 def schema_of(name: str, layouts: Sequence[Layout]) -> type[serializers.Serializer]:

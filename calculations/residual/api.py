@@ -35,6 +35,7 @@ class ResidualLifeApi(ApiView, generics.ListAPIView):
     ability = Ability.VIEW
     serializer_class = ResidualLifeSerializer
     filter_backends = []
+    takes = ("days", "quantile", "equipment", "group", "location", "unknown")
 
     @extend_schema(
         parameters=[

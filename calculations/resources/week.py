@@ -59,6 +59,7 @@ class WeekSerializer(RecordSerializer):
 
 class WeekApi(ApiView):
     ability = Ability.PLAN
+    takes = ()
 
     @extend_schema(responses=WeekSerializer)
     def get(self, request: Any) -> Response:

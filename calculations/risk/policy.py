@@ -111,6 +111,8 @@ class RiskPolicySerializer(RecordSerializer):
 
 
 class RiskPolicyApi(ApiView):
+    takes = ()
+
     def required_ability(self) -> Ability:
         return Ability.VIEW if self.request.method in permissions.SAFE_METHODS else Ability.MANAGE
 

@@ -22,7 +22,7 @@ from calculations.schedule.actions import cancelled_order, complete_job, issue_j
 from calculations.schedule.period import period_of
 from calculations.schedule.plan import plan_file
 from cmms.accounts.roles import Ability
-from cmms.api.serializers import serializer_for
+from cmms.api.serializers import RoundedDecimal, serializer_for
 from cmms.records.exports import ExportRequest
 from cmms.records.filters import RecordFilters
 from cmms.records.tables import RecordTable
@@ -84,7 +84,7 @@ class ScheduleTable(RecordTable):
 class Completion(Input):
     started_at = serializers.DateTimeField(required=False)
     finished_at = serializers.DateTimeField(required=False)
-    cost = serializers.DecimalField(max_digits=15, decimal_places=2, required=False)
+    cost = RoundedDecimal(max_digits=15, decimal_places=2, required=False)
     description = serializers.CharField(required=False, allow_blank=True)
 
 

@@ -126,7 +126,7 @@ class StudyActions:
         parameters=[OpenApiParameter("kind", required=True, enum=Study.Kind.values)],
         responses={(200, "*/*"): bytes},
     )
-    @action(detail=False, pagination_class=None)
+    @action(detail=False, pagination_class=None, takes=["kind"])
     def template(self: Any, request: Any) -> HttpResponse:
         """A blank table for one kind of study, as XLSX."""
         return blank_table(request.query_params.get("kind", ""))

@@ -99,18 +99,19 @@ class NewTokenSerializer(Strict):
     key = serializers.CharField(read_only=True, allow_null=True)
 
 
-class TokensApi(ApiView, mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet):
+class TokensApi(ApiView, mixins.ListModelMixin, viewsets.GenericViewSet):
     """Your tokens; for an admin, everybody's."""
 
     ability = Ability.SIGNED_IN
+    takes = ()
     serializer_class = TokenSerializer
     queryset = Token.objects.none()
 
     def get_queryset(self) -> QuerySet[Token]:
         return Token.visible_to(self.request.user)
 
-    def perform_destroy(self, instance: Token) -> None:
-        _revoke(self.request, instance)
+    def destroy(self, request: Any, pk: str) -> Response:
+        return self.respond_once(lambda: _revoke(request, self.get_object()), status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=NewTokenSerializer, responses={201: NewTokenSerializer})
     def create(self, request: Any) -> Response:

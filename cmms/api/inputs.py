@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from cmms.api.parsing import flaw_of, too_deep
@@ -11,8 +12,7 @@ PROBLEMS_SHOWN = 10
 
 
 class Strict(serializers.Serializer):
-    """Refuses unknown keys: a misspelt optional field would otherwise give a wrong answer silently."""
-
+    # A misspelt optional field would give a wrong answer silently. (The schema would repeat a docstring.)
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, dict) and (unknown := [key for key in data if key not in self.fields]):
             message = _("Unknown field. The fields are: %(names)s.") % {"names": ", ".join(self.fields)}
@@ -38,6 +38,11 @@ class Items(serializers.ListField):
         if problems:
             raise serializers.ValidationError(problems)
         return values
+
+
+@extend_schema_field({"oneOf": [{"type": "boolean"}, {"type": "integer", "enum": [0, 1]}]})
+class Bit(serializers.BooleanField):
+    pass
 
 
 class Json(serializers.JSONField):

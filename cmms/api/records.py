@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpResponse
-from django.utils.translation import gettext as _
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import filters, permissions, status, viewsets
@@ -52,12 +50,8 @@ class RecordReads(ApiView, viewsets.ReadOnlyModelViewSet):
         # A list's default filters must not hide a record that is asked for by id.
         if self.detail:
             return queryset
-        known = [*filterset_for(self.record_type).base_filters, "ordering", "page", "page_size", "format"]
-        if self.action == "list" and (
-            unknown := [name for name in self.request.query_params if name not in known]
-        ):
-            message = _("Unknown filter. The filters are: %(names)s.") % {"names": ", ".join(known[:-1])}
-            raise ValidationError(dict.fromkeys(unknown, message))
+        if self.action == "list":
+            self.refuse_filters_but([*filterset_for(self.record_type).base_filters, "ordering"])
         return super().filter_queryset(queryset)
 
     @action(detail=False, pagination_class=None, filter_backends=[DjangoFilterBackend])

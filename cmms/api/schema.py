@@ -28,7 +28,7 @@ class Operation(AutoSchema):
         return getattr(self.view, "creates", False) or super()._is_create_operation()
 
     def get_override_parameters(self) -> list[Any]:
-        if self.method == "GET":
+        if self.method == "GET" or not getattr(self.view, "repeats_safely", True):
             return super().get_override_parameters()
         repeat = "A repeat with the same key and body changes nothing more."
         return [OpenApiParameter("Idempotency-Key", location="header", description=repeat)]
@@ -43,6 +43,9 @@ def add_refusals(result: dict[str, Any], **_hook: Any) -> dict[str, Any]:
     }
     for path, operations in result["paths"].items():
         for method, operation in operations.items():
+            for parameter in operation.get("parameters", ()):
+                if (parameter["in"], parameter["name"]) == ("path", "id"):  # a pattern makes it a string
+                    parameter["schema"] = {"type": "integer"}
             for status in REFUSALS if path.startswith("/api/v1/") else ():
                 if method != "get" or status not in _OF_WRITES_ONLY:
                     shared = {"$ref": f"#/components/responses/Refused{status}"}

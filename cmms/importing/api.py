@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import mixins, serializers, status, viewsets
+from rest_framework import serializers, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
@@ -109,6 +109,7 @@ def _valid(serializer: Any) -> Any:
 class Imports(ApiView, viewsets.ReadOnlyModelViewSet):
     ability = Ability.PLAN
     lookup_value_regex = r"\d{1,18}"
+    takes = ()
     serializer_class = ImportSerializer
 
     def get_queryset(self) -> QuerySet:
@@ -182,15 +183,22 @@ class Imports(ApiView, viewsets.ReadOnlyModelViewSet):
         ],
         responses={(200, "*/*"): bytes},
     )
-    @action(detail=False, pagination_class=None)
+    @action(detail=False, pagination_class=None, takes=("what", "format"))
     def template(self, request: Any) -> HttpResponse:
         """A blank table with the headings of a type of record."""
         asked = request.query_params
         return files.download_template(request.user, asked.get("what", ""), asked.get("format", "xlsx"))
 
 
-class SavedMappings(ApiView, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
+class SavedMappings(ApiView, viewsets.ReadOnlyModelViewSet):
     ability = Ability.PLAN
     lookup_value_regex = r"\d{1,18}"
+    takes = ()
     serializer_class = SavedMappingSerializer
     queryset = SavedMapping.objects.all()
+
+    def destroy(self, request: Any, pk: str) -> Response:
+        def delete() -> None:
+            self.get_object().delete()
+
+        return self.respond_once(delete, status.HTTP_204_NO_CONTENT)

@@ -26,7 +26,7 @@ class NoticesApi(ApiView, generics.ListAPIView):
     serializer_class = NoticeSerializer
     queryset = Notice.objects.none()
     filter_backends = [DjangoFilterBackend]
-    filterset_fields = ["event", "is_read"]
+    filterset_fields = takes = ["event", "is_read"]
 
     def get_queryset(self) -> QuerySet[Notice]:
         return self.request.user.notices.all()
@@ -47,12 +47,16 @@ class MarkReadApi(ApiView):
         given = NoticesRead(data=request.data)
         given.is_valid(raise_exception=True)
         notices, ids = request.user.notices.all(), given.validated_data.get("ids")
-        (notices if ids is None else notices.filter(pk__in=ids)).update(is_read=True)
-        return Response(status=status.HTTP_204_NO_CONTENT)
+
+        def mark() -> None:
+            (notices if ids is None else notices.filter(pk__in=ids)).update(is_read=True)
+
+        return self.respond_once(mark, status.HTTP_204_NO_CONTENT)
 
 
 class TryEmailApi(ApiView):
     ability = Ability.ADMIN
+    repeats_safely = False  # or other writes would wait for the mail server
 
     @extend_schema(request=None, responses={204: None})
     def post(self, request: Any) -> Response:

@@ -35,6 +35,7 @@ class SearchResultsSerializer(serializers.Serializer):
 
 class SearchApi(ApiView):
     ability = Ability.SIGNED_IN
+    takes = ["q"]
 
     @extend_schema(parameters=[OpenApiParameter("q", required=True)], responses=SearchResultsSerializer)
     def get(self, request: Any) -> Response:

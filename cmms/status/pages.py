@@ -71,6 +71,7 @@ class SystemStatus(serializers.Serializer):
 
 class StatusApi(ApiView):
     ability = Ability.PLAN
+    takes = ()
 
     @extend_schema(responses=SystemStatus)
     def get(self, request: Any) -> Response:

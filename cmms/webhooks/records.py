@@ -27,10 +27,10 @@ class DeliveryTable(RecordTable):
 
 class DeliveryActions:
     @extend_schema(request=None)
-    @action(detail=True, methods=["post"], ability=Ability.ADMIN)
+    @action(detail=True, methods=["post"], ability=Ability.ADMIN, creates=True)
     def resend(self: Any, request: Any, pk: str) -> Response:
         """Queue the same message again; the answer is the new delivery."""
-        return self.respond_once(lambda: self.get_serializer(queue_again(self.get_object())).data)
+        return self.respond_once(lambda: self.get_serializer(queue_again(self.get_object())).data, 201)
 
 
 class Deliveries(RecordType):

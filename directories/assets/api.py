@@ -26,6 +26,7 @@ class BranchSerializer(serializers.Serializer):
 
 class LocationTreeApi(ApiView):
     ability = Ability.VIEW
+    takes = ()
 
     @extend_schema(operation_id="locations_tree", responses=BranchSerializer(many=True))
     def get(self, request: Any) -> Response:

@@ -125,6 +125,7 @@ class AccountSerializer(PersonSerializer):
 
 class AccountApi(ApiView):
     ability = Ability.SIGNED_IN
+    takes = ()
 
     @extend_schema(responses=AccountSerializer)
     def get(self, request: Any) -> Response:

@@ -142,7 +142,7 @@ class PersonActions:
             require_proof(request)
 
     @extend_schema(request=NewPassword, responses={204: None})
-    @action(detail=True, methods=["post"])
+    @action(detail=True, methods=["post"], repeats_safely=False)  # no digest of a password is kept
     def password(self: Any, request: Any, pk: str) -> Response:
         """Set the person's password, which signs them out of every browser."""
         given = NewPassword(data=request.data)

@@ -52,6 +52,7 @@ def labels(request: SignedInRequest) -> HttpResponse:
 
 class LabelsApi(ApiView):
     ability = Ability.VIEW
+    takes = ("location", "group", "equipment", "size")
 
     @extend_schema(
         parameters=[

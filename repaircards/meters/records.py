@@ -60,7 +60,7 @@ class LatestReading(serializers.Serializer):
 
 class ReadingActions:
     @extend_schema(responses=LatestReading(many=True), filters=False)
-    @action(detail=False)
+    @action(detail=False, takes=())
     def latest(self: Any, request: Any) -> Response:
         """The last reading of every meter in service; stale ones and those out of limits come first."""
         page = self.paginate_queryset(latest_readings(Equipment.visible_to(request.user)))

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from cmms.accounts.roles import Ability
 from cmms.api.records import RecordReads
-from cmms.api.serializers import Key
+from cmms.api.serializers import Key, RoundedDecimal
 from directories.models import Element, FailureType
 from repaircards.models import Card, WorkOrder
 from repaircards.orders.actions import change_status, unfinished_by_urgency
@@ -35,7 +35,7 @@ class CloseOutInput(Input):
     element = Named(Element)
     failure_type = Named(FailureType)
     remedy = serializers.ChoiceField(Card.Remedy.choices, required=False)
-    cost = serializers.DecimalField(15, 2, required=False, allow_null=True)
+    cost = RoundedDecimal(15, 2, required=False, allow_null=True)
     notes = serializers.CharField(required=False, allow_blank=True)
     hours = serializers.FloatField(required=False, allow_null=True)
     fault_found = serializers.BooleanField(required=False, allow_null=True)
@@ -67,7 +67,7 @@ class RollUp(serializers.Serializer):
 
 class OrderActions(RecordReads):
     @extend_schema(filters=False)
-    @action(detail=False, is_list=True)
+    @action(detail=False, is_list=True, takes=())
     def mine(self, request: Any) -> Response:
         """The caller's unfinished work, most pressing first."""
         orders = unfinished_by_urgency(self.get_queryset().filter(assignee=request.user))

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from cmms.api.inputs import Strict
@@ -20,6 +21,11 @@ class Named(serializers.CharField):
         key = super().run_validation(data)
         unit = self.context.get("unit") if self.model is Element else None
         return find(self.model, key, self.context["request"].user, unit) if key else None
+
+
+@extend_schema_field(int)
+class Numbered(Named):
+    """For a record whose key is its id."""
 
 
 class Input(Strict):

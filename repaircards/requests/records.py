@@ -20,7 +20,7 @@ from cmms.records.tables import RecordTable
 from cmms.records.types import RecordType
 from directories.models import Element, FailureType
 from repaircards.models import WorkOrder
-from repaircards.orders.inputs import Input, Named
+from repaircards.orders.inputs import Input, Named, Numbered
 from repaircards.requests import actions
 from repaircards.requests.models import Request
 
@@ -45,8 +45,8 @@ class AcceptInput(Input):
 
 
 class MergeInput(Input):
-    request = Named(Request)
-    order = Named(WorkOrder)
+    request = Numbered(Request)
+    order = Numbered(WorkOrder)
     answer = serializers.CharField(required=False, allow_blank=True)
 
     def validate(self, given: dict[str, Any]) -> dict[str, Any]:

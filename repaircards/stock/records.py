@@ -62,6 +62,10 @@ class MovementTable(RecordTable):
     balance_text = Column(_("Stock afterwards"), orderable=False, attrs=NUMERIC)
 
 
+class OnlyAdded:
+    http_method_names = ["get", "post", "head", "options"]
+
+
 class Movements(RecordType):
     name = "stock-movements"
     model = Movement
@@ -74,6 +78,7 @@ class Movements(RecordType):
     filters = {"part": "part", "kind": "kind", "order": "order"}
     date_field = "moved_on"
     table = MovementTable
+    api_actions = OnlyAdded
     write = Ability.WORK
     remove = None
 

@@ -62,7 +62,7 @@ class ReorderAction:
         responses=file_responses(FORMATS, ReorderLineSerializer(many=True)),
         filters=False,
     )
-    @action(detail=False)
+    @action(detail=False, takes=["format"])
     def reorder(self: Any, request: Any) -> HttpResponse:
         """The parts below their minimum level, by supplier."""
         if (file_format := request.query_params.get("format") or "json") != "json":

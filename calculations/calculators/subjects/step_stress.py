@@ -11,7 +11,7 @@ from calculations.calculators.registry import Calculator, Data
 from calculations.engine.studies.step_stress.fitting import fit_step_stress, removal_probability
 from calculations.engine.studies.step_stress.model import Design, Removals, StepStressModel, StepStressTest
 from calculations.engine.studies.step_stress.planning import plan_test
-from cmms.api.inputs import Items, Strict
+from cmms.api.inputs import Bit, Items, Strict
 
 MAX_ROWS = 10_000
 PARAMETERS = {
@@ -32,7 +32,7 @@ class StepStressFitInputs(Strict):
         help_text=_("At each of the times. Count those still working when the test ended."),
     )
     events = Items(
-        child=serializers.BooleanField(),
+        child=Bit(),
         max_length=MAX_ROWS,
         required=False,
         label=_("Failed"),

@@ -6,6 +6,7 @@ from cmms.printing import document
 from cmms.tables.writing import workbook
 from repaircards.labels import sheets
 from tests import plant
+from tests.routes import all_routes
 
 pytestmark = pytest.mark.django_db
 DEEP = "[" * 100_000 + "]" * 100_000
@@ -58,3 +59,14 @@ def test_a_file_beyond_its_limit_is_refused(api, browse, monkeypatch):
         answer = api("manager").get(f"/api/v1/{route}")
         assert (answer.status_code, limit in answer.text) == (400, True)
     assert "at most 1 rows" in browse("manager").get(reverse("indicators") + "?format=pdf", follow=True).text
+
+
+def test_no_list_ignores_a_filter(api):
+    client, ignoring = api("admin"), []
+    for route in all_routes():
+        if route.shape.startswith("/api/v1/") and "*" not in route.shape and "GET" in route.methods:
+            answer = client.get(route.shape, {"colour": "red"})
+            ignoring += [route.path] * (answer.status_code != 400)
+    assert ignoring == []
+    assert client.get("/api/v1/cards/?format=json").status_code == 200
+    assert client.get("/api/v1/cards/?format=csv").status_code == 400

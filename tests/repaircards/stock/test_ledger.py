@@ -85,7 +85,7 @@ def test_of_people_issuing_the_last_part_at_once_only_one_gets_it(api, monkeypat
 
 def test_a_movement_cannot_be_changed_or_deleted(api):
     movement, client = part(stock=5).movements.get(), api("admin")
-    assert "never changed" in client.patch(f"{MOVEMENTS}{movement.pk}/", {"quantity": 50}).text
+    assert client.patch(f"{MOVEMENTS}{movement.pk}/", {"quantity": 50}).status_code == 405
     assert client.delete(f"{MOVEMENTS}{movement.pk}/").status_code in (403, 405)
     movement.balance = 9
     for attempt in (movement.save, movement.delete):
