@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 from django.utils.text import capfirst
+from simple_history.models import DeletedObject
 
 from cmms.text import Text
 
@@ -48,6 +49,12 @@ def _changes(record: Any, version: Any, previous: Any) -> list[Change]:
     for change in version.diff_against(previous, foreign_keys_are_objs=True).changes:
         field = record._meta.get_field(change.field)
         words = dict(field.flatchoices)
-        old, new = (words.get(value, value) if words else value for value in (change.old, change.new))
+        old, new = (_shown(value, words) for value in (change.old, change.new))
         changes.append(Change(capfirst(field.verbose_name), old, new))
     return changes
+
+
+def _shown(value: Any, words: dict[Any, Any]) -> Any:
+    if isinstance(value, DeletedObject) and value.pk is None:  # how the library gives an empty relation
+        return None
+    return words.get(value, value) if words else value

@@ -69,6 +69,8 @@ def _offer_overwrite(form: Any, conflict: Conflict) -> None:
             value = as_text(change.new) or NO_DATA
             said = {"person": entry.by or _("The system"), "field": change.label, "value": value}
             form.add_error(None, _("%(person)s set “%(field)s” to “%(value)s”.") % said)
-    form.add_error(None, _("Check your entries against that, then save again."))
+    form.add_error(
+        None, _("Saving again replaces those changes with this form. Copy in any that should stay.")
+    )
     form.data = form.data.copy()
     form.data["version"] = stored.version

@@ -31,9 +31,10 @@ def test_a_conflict_shows_values_as_the_pages_do(browse, settings):
     card = plant.card("failure", 10, cost=50)
     url, client = f"/cards/{card.pk}/edit/", browse("planner")
     opened = {each.name: each.value() for each in client.get(url).context["form"] if each.value()}
-    plant.edit(card, cost=None, started_at=plant.day(9.25))
+    plant.edit(card, cost=None, element=None, started_at=plant.day(9.25))
     refusal = client.post(url, opened).text
     assert "set “Cost” to “–”" in refusal
+    assert "set “Element” to “–”" in refusal
     assert "06:00”" in refusal
 
 
