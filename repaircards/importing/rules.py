@@ -80,6 +80,20 @@ class WorkOrders(ImportRules):
     headings = {"due_on": "due date, targcompdate, fecha límite, fällig, échéance, termin, срок"}
 
 
+# A day that is not read would be taken for today.
+_DAY = "date, day, fecha, data, datum, дата"
+
+
+class LabourEntries(ImportRules):
+    name = "labour"
+    headings = {"worked_on": f"work date, {_DAY}"}
+
+
+class Movements(ImportRules):
+    name = "stock-movements"
+    headings = {"moved_on": f"posting date, {_DAY}"}
+
+
 class ChecklistItems(ImportRules):
     name = "checklist-items"
     # An order gets its steps from its template, and the file then fills them in.

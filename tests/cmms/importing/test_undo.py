@@ -104,12 +104,13 @@ def repaired(api):
 
 
 def timesheet(order, rate):
-    return loaded("labour", f"order,person,worked_on,hours,rate\n{order.pk},planner,2021-03-01,1,{rate}")
+    return loaded("labour", f"Order,Person,Date,Hours,Rate\n{order.pk},planner,2021-03-01,1,{rate}")
 
 
 def test_a_cards_cost_follows_its_labour_after_an_undo_too(repaired):
     wrong = timesheet(repaired, 50)
     assert Card.objects.get().cost == 150
+    assert str(repaired.labour.get(hours=1).worked_on) == "2021-03-01"
     undo(wrong, None)
     assert Card.objects.get().cost == 100
     timesheet(repaired, 80)
