@@ -47,7 +47,7 @@ class Selection(forms.Form):
         found = [each for each in check.find(self.survey) if (each.key in judged) == self.dismissed]
         if self.keys:
             found = [each for each in found if each.key in self.keys]
-        if words := fold(self.cleaned_data["q"]).split():
+        if words := [fold(word) for word in self.cleaned_data["q"].split()]:  # P-10 stays one word
             found = [each for each in found if all(map(_text_of(each).__contains__, words))]
         return found
 

@@ -1,5 +1,6 @@
 """Taking a whole import back."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
@@ -89,17 +90,26 @@ def check_undoable(batch: Import) -> None:
 def _refuse_to_lose_merged(batch: Import) -> None:
     """What was merged into one of its records goes with it. A file can be read again, but typing is lost."""
     for model, merged_into in declared("MERGED_RECORDS"):
-        own = (model._base_manager.filter(pk__range=run) for run in batch.added(model))
         gone = model.history.filter(history_type="-")
-        merged = [each for records in own for each in gone.filter(id__in=merged_into(records))]
+        own = (model._base_manager.filter(pk__range=run) for run in batch.added(model))
+        merged = [(records, each) for records in own for each in gone.filter(id__in=merged_into(records))]
         imported = [run for each in Import.objects.iterator() for run in each.added(model)] if merged else []
-        for each in merged:
+        for records, each in merged:
             if not any(first <= each.id <= last for first, last in imported):
                 message = _(
-                    "“%(record)s” came from no import, but was merged into a record of this one and would be "
-                    "lost with it. Note what that record says, and delete it first."
+                    "“%(typed)s” came from no import, and would be lost with “%(holder)s”, into which it was "
+                    "merged. Note what the latter says, delete it, and undo the import then."
                 )
-                raise InUse(message % {"record": each.instance})
+                holder = _holder_of(gone.filter(id=each.id), records, merged_into)
+                raise InUse(message % {"typed": each.instance, "holder": holder})
+
+
+def _holder_of(entry: models.QuerySet, records: models.QuerySet, merged_into: Any) -> Any:
+    def is_reached(last: int) -> bool:
+        return entry.filter(id__in=merged_into(records.filter(pk__lte=last))).exists()
+
+    ids = sorted(records.values_list("pk", flat=True))
+    return records.get(pk=ids[bisect_left(ids, True, key=is_reached)])
 
 
 @transaction.atomic

@@ -165,7 +165,7 @@ def test_undoing_an_import_loses_no_typed_card_that_was_merged_into_it(health, l
     failure(5, cost=5000) if later_is_typed else imported(5)
     assert health.fix("breakdowns", options=ANY_TEXT) == 1
     if later_is_typed:
-        with pytest.raises(InUse, match=r"Failure · P-1 .*05:00” came from no import"):
+        with pytest.raises(InUse, match=r"Failure · P-1 .*05:00” came from no import.* with “.*01:00”"):
             undo(batch, None)
         assert Card.objects.get().cost == 5000
     else:
@@ -227,3 +227,10 @@ def test_a_planner_sees_and_fixes_only_their_locations(health, person, api):
 )
 def test_a_mistaken_request_does_not_reach_the_whole_plant(health, body):
     assert health.post("duplicates", "preview", **body).status_code == 400
+
+
+def test_a_serial_is_searched_for_whole(health):
+    for serial in ("P-101", "M-109"):
+        for _copy in range(2):
+            failure(0, description="pump leak", on=plant.unit(serial))
+    assert [len(health.cards("duplicates", q=q)) for q in ("P-10", "leak 10")] == [1, 2]
