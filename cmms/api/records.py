@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpResponse
+from django.utils.translation import gettext as _
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import filters, permissions, status, viewsets
@@ -25,6 +27,13 @@ class StableOrdering(filters.OrderingFilter):
     def get_ordering(self, request: Request, queryset: QuerySet, view: Any) -> Any:
         ordering = super().get_ordering(request, queryset, view)
         return ordering and [*ordering, "pk"]
+
+    def remove_invalid_fields(self, queryset: QuerySet, fields: Any, view: Any, request: Request) -> Any:
+        asked = list(filter(None, fields))
+        if super().remove_invalid_fields(queryset, asked, view, request) != asked:
+            message = _("Unknown field. The fields are: %(names)s.")
+            raise ValidationError({"ordering": message % {"names": ", ".join(view.ordering_fields)}})
+        return asked
 
 
 class RecordReads(ApiView, viewsets.ReadOnlyModelViewSet):

@@ -19,7 +19,8 @@ SEED = int(os.environ.get("CMMS_TEST_FUZZ_SEED", 0))
 def fuzzer(demo_plant, person, caplog):
     from tests.fuzzing.fuzzer import Fuzzer  # Schemathesis is slow to import
 
-    caplog.set_level(logging.CRITICAL, "django.request")
+    for noisy in ("django.request", "cmms.security"):
+        caplog.set_level(logging.CRITICAL, noisy)
     token = Token.issue(person("admin"))
     with sandbox() as network:
         yield Fuzzer(APIClient(headers={"Authorization": f"Token {token}"}), token)

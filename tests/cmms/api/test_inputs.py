@@ -70,3 +70,9 @@ def test_no_list_ignores_a_filter(api):
     assert ignoring == []
     assert client.get("/api/v1/cards/?format=json").status_code == 200
     assert client.get("/api/v1/cards/?format=csv").status_code == 400
+
+
+def test_a_misspelt_ordering_is_refused_with_the_fields(api):
+    client = api("viewer")
+    assert "started_at" in client.get("/api/v1/cards/?ordering=-id,startd_at").json()["ordering"][0]
+    assert client.get("/api/v1/cards/?ordering=-started_at,id").status_code == 200
