@@ -101,7 +101,7 @@ def _by_month(outcome: Outcome, first: dt.date, last: dt.date) -> list[Slice]:
 
 
 def _monthly_plot(months: Sequence[Slice]) -> Plot:
-    labels = [formats.date_format(month.subject, "M y") for month in months]
+    labels = [formats.date_format(month.subject, "M ’y") for month in months]
     failed, planned = (
         [m.outcome.failure_cost or 0 for m in months],
         [m.outcome.planned_cost or 0 for m in months],

@@ -144,7 +144,7 @@ def _stretches(view: View) -> list[Stretch]:
         priced = within & ~np.isnan(ledger.cost)
         costs = [ledger.cost[priced & each] for each in (ledger.is_failure_card, ~ledger.is_failure_card)]
         lost, spent = (float(amounts.sum()) if len(amounts) else None for amounts in costs)
-        label = formats.date_format(first, "Y" if by_year else "M y")
+        label = formats.date_format(first, "Y" if by_year else "M ’y")
         stretches.append(Stretch(label, first, end - ONE_DAY, failures, jobs, lost, spent))
     return stretches
 
