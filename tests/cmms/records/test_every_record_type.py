@@ -82,7 +82,7 @@ def test_every_format_exports(name, browse, api):
             assert len(json.loads(response.content)) == api("admin").get(f"/api/v1/{name}/").json()["count"]
 
 
-@pytest.mark.parametrize("name", WRITABLE)
+@pytest.mark.parametrize("name", [name for name in WRITABLE if name != "stock-movements"])  # never edited
 def test_what_the_api_gives_it_takes_back_unchanged(name, api, person):
     url, client = f"/api/v1/{name}/{first_record(name, person).pk}/", api("admin")
     before = client.get(url).json()
