@@ -37,6 +37,9 @@ def test_serve_is_private_by_default_and_takes_a_printed_token(installed):
         with pytest.raises(urllib.error.HTTPError) as missing:
             urllib.request.urlopen(f"{site.url}/nowhere/")
         assert b"URLconf" not in missing.value.read()
+        too_large = urllib.request.Request(f"{site.url}/login/", b"", {"Content-Length": str(600 * 2**20)})
+        with pytest.raises(urllib.error.HTTPError, match="413"):
+            urllib.request.urlopen(too_large, timeout=30)
     assert stat.S_IMODE((installed.folder / "secret-key").stat().st_mode) == 0o600
 
 

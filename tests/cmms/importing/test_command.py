@@ -1,6 +1,8 @@
 """`cmms import`, on another system's files."""
 
 import json
+import sqlite3
+from contextlib import closing
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -19,6 +21,28 @@ AZURE = [
     "cards PdM_failures.csv --map equipment=machineID --map element=failure --map started_at=datetime "
     "--set kind=failure",
 ]
+RUN_THE_DUTY = "from cmms.importing.worker import run_waiting_imports; run_waiting_imports()"
+QUEUE_A_LOG_AND_STALL_HALFWAY = r"""
+import time
+from django.apps import apps
+from django.conf import settings
+from django.core.files.base import ContentFile
+from django.core.management import call_command
+from cmms.importing.actions import Instructions, User, receive
+from cmms.importing.pipeline import bulk
+
+def insert_and_stall(*arguments, insert=bulk.insert):
+    insert(*arguments)
+    print("stalled", flush=True)
+    time.sleep(60)
+
+settings.MIGRATION_MODULES = dict.fromkeys(apps.app_configs)  # the same tables, far sooner
+call_command("migrate", run_syncdb=True, verbosity=0)
+planner = User.objects.create(username="planner", role="planner")
+log = ContentFile(b"equipment,kind,started_at" + b"\nA,failure,2021-01-01" * 600, "log.csv")
+receive(planner, log, Instructions("cards", create_missing=True), check_only=False)
+bulk.BATCH, bulk.insert = 300, insert_and_stall
+"""
 
 
 @pytest.fixture
@@ -101,6 +125,22 @@ def test_keep_wins_over_a_saved_mapping_that_updates(run, log):
     log.write_text(log.read_text().replace(",5,", ",6,"))
     assert "1 different" in run("import", "cards", log, "--mapping", "Monthly", "--if-different", "keep")
     assert "1 updated" in run("import", "cards", log, "--mapping", "Monthly")
+
+
+@pytest.mark.process
+def test_progress_shows_during_the_transaction_and_a_killed_worker_leaves_nothing(program):
+    def counts():
+        with closing(sqlite3.connect(program.folder / "cmms.sqlite3")) as database:
+            tables = ("repaircards_card", "directories_equipment")
+            return [database.execute(f"SELECT count(*) FROM {table}").fetchone()[0] for table in tables]
+
+    with program.started("shell", "-c", QUEUE_A_LOG_AND_STALL_HALFWAY + RUN_THE_DUTY) as worker:
+        assert "stalled\n" in worker.stdout
+        assert [file.read_text() for file in program.folder.glob("**/progress")] == ["50"]
+        worker.kill()
+    assert counts() == [0, 0]
+    program("shell", "-c", RUN_THE_DUTY)
+    assert counts() == [600, 1]
 
 
 def test_a_dry_run_says_what_would_happen_and_each_note_once(db, log, capsys):

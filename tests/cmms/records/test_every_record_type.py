@@ -104,6 +104,7 @@ def test_an_edit_form_saved_untouched_changes_nothing(name, browse, api, person)
     }
     response = client.post(ALL[name].url("edit", record.pk), shown)
     assert response.status_code == 302, response.context["form"].errors
+    assert client.get(record.get_absolute_url()).status_code == 200
     assert api("admin").get(f"/api/v1/{name}/{record.pk}/").json() | {"version": 0} == before | {"version": 0}
 
 
