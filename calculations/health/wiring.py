@@ -27,8 +27,8 @@ class KeywordRules(RecordType):
     read = Ability.PLAN
 
 
-def _merged_into(cards: QuerySet) -> QuerySet:
-    return Merge.objects.filter(kept__in=cards.values("pk")).values("absorbed_id")
+def _merges_into(cards: QuerySet) -> QuerySet:
+    return Merge.objects.filter(kept__in=cards.values("pk"))
 
 
 def _merged_cards(request: SignedInRequest, card: Card) -> dict[str, Any] | None:
@@ -47,7 +47,7 @@ def _notice(request: SignedInRequest, record: Any) -> dict[str, Any] | None:
 
 
 RECORDS = [KeywordRules]
-MERGED_RECORDS = [(Card, _merged_into)]
+MERGED_RECORDS = [(Card, _merges_into)]
 LINKS = [Link(Module.CALCULATIONS, 35, _("Data health"), "health-check", Ability.PLAN)]
 PANELS = [
     Panel("fits", 50, "calculations/health/notice_slot.html", _notice_slot, Ability.PLAN, "notices"),

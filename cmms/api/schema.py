@@ -43,11 +43,18 @@ def add_refusals(result: dict[str, Any], **_hook: Any) -> dict[str, Any]:
     }
     for path, operations in result["paths"].items():
         for method, operation in operations.items():
-            for parameter in operation.get("parameters", ()):
-                if (parameter["in"], parameter["name"]) == ("path", "id"):  # a pattern makes it a string
-                    parameter["schema"] = {"type": "integer"}
             for status in REFUSALS if path.startswith("/api/v1/") else ():
                 if method != "get" or status not in _OF_WRITES_ONLY:
                     shared = {"$ref": f"#/components/responses/Refused{status}"}
                     operation["responses"].setdefault(status, shared)
+    return result
+
+
+def type_ids(result: dict[str, Any], **_hook: Any) -> dict[str, Any]:
+    """A route's pattern would have them described as strings."""
+    for operations in result["paths"].values():
+        for operation in operations.values():
+            for parameter in operation.get("parameters", ()):
+                if (parameter["in"], parameter["name"]) == ("path", "id"):
+                    parameter["schema"] = {"type": "integer"}
     return result

@@ -1,6 +1,5 @@
 """Taking a whole import back."""
 
-from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
@@ -89,27 +88,18 @@ def check_undoable(batch: Import) -> None:
 
 def _refuse_to_lose_merged(batch: Import) -> None:
     """What was merged into one of its records goes with it. A file can be read again, but typing is lost."""
-    for model, merged_into in declared("MERGED_RECORDS"):
-        gone = model.history.filter(history_type="-")
+    for model, merges_into in declared("MERGED_RECORDS"):
         own = (model._base_manager.filter(pk__range=run) for run in batch.added(model))
-        merged = [(records, each) for records in own for each in gone.filter(id__in=merged_into(records))]
-        imported = [run for each in Import.objects.iterator() for run in each.added(model)] if merged else []
-        for records, each in merged:
-            if not any(first <= each.id <= last for first, last in imported):
+        merges = [merge for records in own for merge in merges_into(records)]
+        imported = [run for each in Import.objects.iterator() for run in each.added(model)] if merges else []
+        for merge in merges:
+            if not any(first <= merge.absorbed_id <= last for first, last in imported):
                 message = _(
                     "“%(typed)s” came from no import, and would be lost with “%(holder)s”, into which it was "
                     "merged. Note what the latter says, delete it, and undo the import then."
                 )
-                holder = _holder_of(gone.filter(id=each.id), records, merged_into)
-                raise InUse(message % {"typed": each.instance, "holder": holder})
-
-
-def _holder_of(entry: models.QuerySet, records: models.QuerySet, merged_into: Any) -> Any:
-    def is_reached(last: int) -> bool:
-        return entry.filter(id__in=merged_into(records.filter(pk__lte=last))).exists()
-
-    ids = sorted(records.values_list("pk", flat=True))
-    return records.get(pk=ids[bisect_left(ids, True, key=is_reached)])
+                typed = model.history.filter(id=merge.absorbed_id).first().instance
+                raise InUse(message % {"typed": typed, "holder": merge.kept})
 
 
 @transaction.atomic

@@ -13,9 +13,13 @@ _SHARED = ("equipment", "element", "kind")
 EARLIEST_WORK = dt.timedelta(days=30)
 
 
+def _differing(one: Card | WorkOrder, other: Card | WorkOrder) -> list[str]:
+    return [name for name in _SHARED if getattr(one, name) != getattr(other, name)]
+
+
 def copy_shared(source: Card | WorkOrder, target: Card | WorkOrder) -> bool:
     """Returns whether the target changed."""
-    differing = [name for name in _SHARED if getattr(source, name) != getattr(target, name)]
+    differing = _differing(source, target)
     for name in differing:
         setattr(target, name, getattr(source, name))
     return bool(differing)
@@ -23,8 +27,7 @@ def copy_shared(source: Card | WorkOrder, target: Card | WorkOrder) -> bool:
 
 def correct_card_of(order: WorkOrder, before: WorkOrder) -> None:
     """An import may have corrected the card alone, and a new title must not take that back."""
-    is_corrected = any(getattr(order, name) != getattr(before, name) for name in _SHARED)
-    if is_corrected and order.card and copy_shared(order, order.card):
+    if order.card and _differing(order, before) and copy_shared(order, order.card):
         record_card(order.card)
 
 

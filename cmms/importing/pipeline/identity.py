@@ -74,10 +74,11 @@ class ByContent:
         history, corrected = stored.model.history, stored.filter(version__gt=1)
         self._index(corrected)
         self._index(history.filter(history_type="+", id__in=corrected.values("pk")))
-        # A wiring may list (model, function), which gives the ids that were merged into some records.
-        for model, merged_into in declared("MERGED_RECORDS"):
+        # A wiring may list (model, function). It gives some records' merges, as `kept` and `absorbed_id`.
+        for model, merges_into in declared("MERGED_RECORDS"):
             if model is stored.model:
-                merged = history.filter(history_type__in=["+", "-"], id__in=merged_into(stored))
+                absorbed = merges_into(stored).values("absorbed_id")
+                merged = history.filter(history_type__in=["+", "-"], id__in=absorbed)
                 self._index(merged, is_gone=True)
         self._index(stored.filter(version=1))
 
